@@ -1,0 +1,1 @@
+"""Pure functions from a pump's log to its heads, status, cause, forecast and cost."""

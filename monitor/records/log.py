@@ -1,0 +1,91 @@
+"""All that is known of one pump, with its readings held as columns for speed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, time
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monitor.records.curve import Curve, CurvePoint
+from monitor.records.event import Event
+from monitor.records.field import Field, Plain, fields_of
+from monitor.records.pump import Pump, Setup
+from monitor.records.reading import Reading
+from monitor.records.site import Settings, Site
+
+# Arrays of one length, by field key: float with NaN for unknown, datetime64[s], bool, or str.
+Columns: TypeAlias = dict[str, NDArray[Any]]
+_Dated = TypeVar("_Dated", Setup, Curve)
+
+_DTYPES: dict[object, str] = {Plain.TEXT: "O", Plain.TIME: "datetime64[s]", Plain.FLAG: "bool"}
+_BLANKS: dict[object, object] = {Plain.TEXT: "", Plain.FLAG: False}
+
+
+def column_of(declared: Field, values: Sequence[object]) -> NDArray[Any]:
+    return np.array(values, dtype=_DTYPES.get(declared.kind, "float64"))
+
+
+def reading_columns(readings: Sequence[Reading]) -> Columns:
+    """Readings as columns, in time order and then as given."""
+    ordered = sorted(readings, key=lambda reading: reading.time)
+    return {
+        declared.key: column_of(declared, [getattr(reading, declared.key) for reading in ordered])
+        for declared in fields_of(Reading).values()
+    }
+
+
+def with_all_fields(columns: Mapping[str, NDArray[Any]]) -> Columns:
+    """The columns, with a blank one (which takes no memory) for each reading field they lack."""
+    count = len(columns["time"])
+    blanks = {
+        declared.key: np.broadcast_to(column_of(declared, [_BLANKS.get(declared.kind)]), count)
+        for declared in fields_of(Reading).values()
+    }
+    return {**blanks, **columns}
+
+
+def take(columns: Mapping[str, NDArray[Any]], rows: Any) -> Columns:
+    """The rows that a slice, mask or index array picks."""
+    return {key: values[rows] for key, values in columns.items()}
+
+
+def in_force(versions: Sequence[_Dated], moment: datetime) -> _Dated | None:
+    """The newest of these versions, oldest first, that had taken effect by `moment`."""
+    return next((v for v in reversed(versions) if v.since is None or v.since <= moment), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PumpLog:
+    """Setups, curves, events and readings are oldest first. Voided readings are left out."""
+
+    pump: Pump
+    site: Site = field(default_factory=Site)
+    settings: Settings = field(default_factory=Settings)
+    setups: Sequence[Setup] = ()
+    curves: Sequence[Curve] = ()
+    events: Sequence[Event] = ()
+    readings: Columns = field(default_factory=lambda: reading_columns([]))
+
+    @cached_property
+    def design_curves(self) -> Sequence[Curve]:
+        """The maker's curves; failing those, the one-point curve of the nameplate."""
+        flow, head = self.pump.design_flow_m3s, self.pump.design_head_m
+        if self.curves or not (flow and head):
+            return self.curves
+        return [Curve(self.pump.tag, [CurvePoint(flow, head)])]
+
+    def setup_at(self, moment: datetime = datetime.max) -> Setup:
+        return in_force(self.setups, moment) or Setup()
+
+    def curve_at(self, moment: datetime = datetime.max) -> Curve | None:
+        return in_force(self.design_curves, moment)
+
+    def until(self, day: date) -> "PumpLog":
+        """The log without the readings and events that came after `day`."""
+        end = datetime.combine(day, time.max)
+        count = self.readings["time"].searchsorted(np.datetime64(end, "s"), side="right")
+        events = [event for event in self.events if event.date <= end]
+        return replace(self, readings=take(self.readings, slice(count)), events=events)

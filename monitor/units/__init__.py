@@ -1,0 +1,34 @@
+"""Text with a unit to SI, and back."""
+
+from monitor.units.table import (
+    ATMOSPHERE_PA,
+    GRAVITY,
+    REFERENCE_DENSITY,
+    Kind,
+    Unit,
+    UnitSystem,
+    Values,
+    find_unit,
+    system_unit,
+    unit,
+    units_of,
+)
+from monitor.units.text import format_number, number_meanings, show, split_quantity
+
+__all__ = [
+    "ATMOSPHERE_PA",
+    "GRAVITY",
+    "REFERENCE_DENSITY",
+    "Kind",
+    "Unit",
+    "UnitSystem",
+    "Values",
+    "find_unit",
+    "format_number",
+    "number_meanings",
+    "show",
+    "split_quantity",
+    "system_unit",
+    "unit",
+    "units_of",
+]

@@ -1,0 +1,12 @@
+import pytest
+from hypothesis import settings
+
+from tests.needs import shared_folder
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    return shared_folder()

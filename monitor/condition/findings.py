@@ -80,3 +80,11 @@ class Assessment:
     due: date | None = None
     overdue: bool = False
     urgency: float = 0.0  # the fleet is ranked by this, highest first
+
+
+@dataclass(frozen=True, kw_only=True)
+class TracedSystem:
+    """The system curve that the readings trace: head = static_m + resistance * Q^2, in SI."""
+
+    static_m: float
+    resistance: float

@@ -4,12 +4,13 @@ import dataclasses
 import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date, datetime, time
 from enum import StrEnum
 from functools import cache
 from numbers import Real
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from monitor.errors import MonitorError
 from monitor.units import Kind, Unit, UnitSystem, show, system_unit, unit
@@ -161,6 +162,17 @@ class Record:
             # An optional field left at None is valid, and most are: skipping them speeds loading.
             if value is not None or field.needed or isinstance(field.kind, Plain):
                 object.__setattr__(self, field.key, field.checked(value))
+
+
+_Record = TypeVar("_Record", bound=Record)
+
+
+def changed(record: _Record, values: Mapping[str, Any]) -> _Record:
+    """A copy of the record with other values, checked as a new one is."""
+    for key in values.keys() - vars(record).keys():
+        known = ", ".join(vars(record))
+        raise MonitorError(f'"{key}" is no field of {type(record).__name__}. Use one of {known}.')
+    return replace(record, **values)
 
 
 def tag_key(tag: str) -> str:

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from monitor.errors import MonitorError
 from monitor.hydraulics.liquids import atmospheric_pressure
 from monitor.records.field import Field, Plain, Record
-from monitor.units import Kind
+from monitor.units import Kind, UnitSystem
 
 WATCH = Field(
     "watch",
@@ -107,3 +107,7 @@ class Settings(Record):
         super().__post_init__()
         _zone(self.timezone)
         check_thresholds(self.watch_pct, self.act_pct)
+
+    @property
+    def system(self) -> UnitSystem:
+        return "metric" if self.units == "metric" else "us"

@@ -1,0 +1,57 @@
+"""Timing for the benchmarks. Every figure is a ratio to a baseline taken in the same run."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import psutil
+
+TDH = [sys.executable, "-m", "monitor"]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_mb: float | None = None
+
+
+def run_command(command: Sequence[object]) -> Run:
+    """Wall time and peak memory of a command, which must succeed."""
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors)
+        peak = 0
+        while process.poll() is None:
+            try:
+                peak = max(peak, process.memory_info().rss)
+            except psutil.NoSuchProcess:
+                break
+            time.sleep(0.003)
+        seconds = time.perf_counter() - start
+        if process.wait():
+            errors.seek(0)
+            raise RuntimeError(f"{command} failed: {errors.read().decode()[-2000:]}")
+    return Run(seconds, peak / 1e6)
+
+
+def best_of(times: int, *jobs: Callable[[], Run]) -> list[Run]:
+    """Each job's quickest run. The jobs take turns, so a busy spell slows them alike."""
+    rounds = [[job() for job in jobs] for _ in range(times)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+
+
+def report(name: str, run: Run, baseline: Run, limit: float | None = None) -> bool:
+    """Print one line, and say whether the ratio is within its limit."""
+    ratio = run.seconds / baseline.seconds
+    met = limit is None or ratio <= limit
+    verdict = "" if limit is None else f"limit {limit:g}: {'met' if met else 'MISSED'}"
+    memory = "" if run.peak_mb is None else f"{run.peak_mb:.0f} MB"
+    print(
+        f"{name:<52}{ratio:6.2f} x  ({run.seconds:6.2f} s / {baseline.seconds:5.2f} s)"
+        f"{memory:>9}  {verdict}",
+        flush=True,
+    )
+    return met

@@ -1,0 +1,84 @@
+"""The `tdh` command. Each group of commands is loaded only when one of them is run."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Annotated, Any, Literal
+
+import typer
+from typer.core import TyperGroup
+
+from monitor.cli.context import Options
+from monitor.errors import MonitorError
+
+# Each module has a Typer `app` that holds its commands.
+COMMANDS = {
+    "head": "head",
+    "log": "readings",
+    "readings": "readings",
+    "correct": "readings",
+    "void": "readings",
+    "changes": "readings",
+    "event": "readings",
+    "pump": "equipment",
+    "site": "equipment",
+    "settings": "equipment",
+    "curve": "equipment",
+    "import": "files",
+    "imports": "files",
+    "export": "files",
+    "template": "files",
+    "status": "condition",
+    "history": "condition",
+    "system": "system",
+    "npsh": "system",
+    "serve": "serve",
+}
+
+
+class _LazyGroup(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in COMMANDS:
+            return None
+        module = import_module(f"monitor.cli.{COMMANDS[cmd_name]}")
+        return typer.main.get_group(module.app).commands[cmd_name]
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except MonitorError as error:
+            print(error, file=sys.stderr)
+            raise typer.Exit(2) from None
+
+
+app = typer.Typer(
+    cls=_LazyGroup, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
+
+
+@app.callback()
+def _options(
+    ctx: typer.Context,
+    db: Annotated[
+        str | None,
+        typer.Option(envvar="TDH_DB", metavar="PATH_OR_URL", help="The plant's database."),
+    ] = None,
+    units: Annotated[
+        Literal["us", "metric"] | None,
+        typer.Option(help="Units of bare numbers and of output. Default: the plant's, or us."),
+    ] = None,
+) -> None:
+    """Trend pump head from two dial gauges, and catch wear early."""
+    ctx.obj = Options(db, units)
+    ctx.call_on_close(ctx.obj.close)
+
+
+def main() -> None:
+    # Windows would write piped output in a code page that lacks most of the world's letters.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    app(prog_name="tdh")

@@ -1,0 +1,42 @@
+"""The options that come before a command, and the plant that they open."""
+
+import getpass
+from typing import TYPE_CHECKING
+
+import typer
+
+from monitor.units import UnitSystem
+
+if TYPE_CHECKING:
+    from monitor.plant import Plant
+
+
+class Options:
+    def __init__(self, db: str | None, units: UnitSystem | None) -> None:
+        self.db = db
+        self.units = units
+        self._plant: Plant | None = None
+
+    def open(self) -> tuple["Plant", UnitSystem]:
+        """The plant, and the unit system: the one asked for, or else the plant's own."""
+        from monitor.plant import Plant
+
+        self._plant = self._plant or Plant(self.db)
+        return self._plant, self.units or self._plant.settings().system
+
+    def close(self) -> None:
+        if self._plant:
+            self._plant.close()
+
+
+def options(ctx: typer.Context) -> Options:
+    found: Options = ctx.obj
+    return found
+
+
+def user_name() -> str:
+    """Who is at this computer, for the record of a change."""
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        return ""

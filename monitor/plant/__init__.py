@@ -1,0 +1,15 @@
+"""The use cases. `Plant` joins the store, the files and the formulas, and holds no formula."""
+
+from monitor.plant.assessing import Assessing
+from monitor.plant.equipment import Equipment
+from monitor.plant.logbook import Logbook
+from monitor.plant.systems import Systems
+from monitor.plant.transfer import Transfer
+
+
+class Plant(Equipment, Logbook, Assessing, Transfer, Systems):
+    """One plant's pumps and readings. Values are SI; a refusal is a `MonitorError`.
+
+    `db` is a SQLite file's path or a PostgreSQL URL. Without it, `TDH_DB` or the default file
+    in the user's data folder is used. One `Plant` may be shared between threads.
+    """

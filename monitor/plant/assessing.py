@@ -1,0 +1,130 @@
+"""Heads, curves and condition, derived from what is stored."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from monitor import condition
+from monitor.condition.findings import Assessment, Cause, Status
+from monitor.condition.heads import curve_ratios, full_speed_rpm
+from monitor.errors import MonitorError
+from monitor.plant.base import PlantBase, choose_pumps
+from monitor.store import logs, pumps
+from monitor.units import UnitSystem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveValue:
+    """What a pump's curve gives at one flow and speed."""
+
+    pump: str
+    flow_m3s: float
+    speed_pct: float
+    head_m: float
+    efficiency_pct: float | None
+    npshr_m: float | None
+    extrapolated: bool
+    one_point: bool
+
+
+class Assessing(PlantBase):
+    @cached_property
+    def _assessed(self) -> dict[tuple[int, UnitSystem], tuple[tuple[object, ...], Assessment]]:
+        """Each pump's last assessment in each unit system, with what it was made from."""
+        return {}
+
+    def trend(self, pump: str) -> "pd.DataFrame":
+        """A row for each reading, with its TDH, terms, curve head, efficiency and NPSH."""
+        import pandas as pd
+
+        return pd.DataFrame(condition.derive_heads(self.pump_log(pump)))
+
+    def status(
+        self,
+        *,
+        pump: str | None = None,
+        site: str | None = None,
+        as_of: date | None = None,
+        units: UnitSystem = "us",
+    ) -> list[Assessment]:
+        """The condition of the pumps in service, most urgent first. `units` words the texts.
+
+        Only pumps that changed since the last call are assessed again.
+        """
+        if isinstance(as_of, datetime):
+            as_of = as_of.date()
+        with self._db.reading() as connection:
+            chosen = choose_pumps(connection, pump=pump, site=site, retired=False)
+            sites, settings = pumps.all_sites(connection), pumps.get_settings(connection)
+            # Today is the day at the site furthest east, so that no reading lies after it.
+            day = as_of or max(
+                pumps.site_named(name, sites, settings).now().date() for name in ("", *sites)
+            )
+            found = {}
+            for pump_id, revision in chosen.items():
+                basis, assessment = self._assessed.get((pump_id, units), (None, None))
+                if assessment and basis == (revision, day):
+                    found[pump_id] = assessment
+            stale = [pump_id for pump_id in chosen if pump_id not in found]
+            fresh = (
+                assessment
+                for batch in logs.load_logs(connection, stale)
+                for assessment in condition.assess(batch, as_of=day, system=units)
+            )
+            for pump_id, assessment in zip(stale, fresh, strict=True):
+                found[pump_id] = assessment
+                self._assessed[pump_id, units] = ((chosen[pump_id], day), assessment)
+        return sorted((found[pump_id] for pump_id in chosen), key=lambda one: -one.urgency)
+
+    def history(self, *, pump: str | None = None) -> list[tuple[str, date, Status, Cause]]:
+        """Pump, day, status and cause for each day with a reading, as it was known on that day."""
+        with self._db.reading() as connection:
+            chosen = choose_pumps(connection, pump=pump, site=None, retired=True)
+            batches = logs.load_logs(connection, list(chosen))
+            return [row for batch in batches for row in condition.history(batch)]
+
+    def curve_value(
+        self,
+        pump: str,
+        flow_m3s: float,
+        *,
+        speed_pct: float | None = None,
+        speed_rpm: float | None = None,
+    ) -> CurveValue:
+        """Read the pump's present curve at a flow, at full speed unless another is given."""
+        log = self.pump_log(pump)
+        now = log.site.now()
+        curve = log.curve_at(now)
+        if curve is None:
+            raise MonitorError(
+                f"{log.pump.tag} has no curve. Import one, or give its design flow and head."
+            )
+        if speed_rpm is not None:
+            full_rpm = full_speed_rpm(log)
+            if full_rpm is None:
+                raise MonitorError(
+                    f"Speed: {log.pump.tag} has no rated speed. Set it, or give the speed in %."
+                )
+            speed_pct = 100 * speed_rpm / full_rpm
+        speed_pct = 100.0 if speed_pct is None else speed_pct
+        if not (0 < speed_pct < math.inf and 0 <= flow_m3s < math.inf):
+            raise MonitorError("Speed must be above zero, and flow zero or more. Mend them.")
+        speed, trim = curve_ratios(curve, log.setup_at(now), log.pump)
+        speed *= speed_pct / 100
+        efficiency = float(curve.shape.efficiency(flow_m3s, speed=speed, trim=trim))
+        npshr = float(curve.shape.npshr(flow_m3s, speed=speed))
+        return CurveValue(
+            pump=log.pump.tag,
+            flow_m3s=flow_m3s,
+            speed_pct=speed_pct,
+            head_m=max(float(curve.shape.head(flow_m3s, speed=speed, trim=trim)), 0.0),
+            efficiency_pct=None if math.isnan(efficiency) else efficiency,
+            npshr_m=None if math.isnan(npshr) else npshr,
+            extrapolated=not curve.shape.covers(flow_m3s, speed=speed, trim=trim),
+            one_point=curve.shape.is_one_point,
+        )

@@ -1,0 +1,7 @@
+"""Imports and exports."""
+
+from monitor.plant.base import PlantBase
+
+
+class Transfer(PlantBase):
+    pass

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from monitor.records import Field, Plain
+from monitor.units import UnitSystem, split_quantity
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 _METAVARS: dict[object, str] = {Plain.TEXT: "TEXT", Plain.TIME: "WHEN", Plain.DATE: "DATE"}
@@ -49,3 +50,15 @@ def with_fields(fields: Iterable[Field]) -> Callable[[_Command], _Command]:
 def given(fields: Mapping[str, str | bool | None]) -> dict[str, str]:
     """The options that were typed, as the texts that `Entry.values` reads."""
     return {name: str(value) for name, value in fields.items() if value is not None}
+
+
+def bare_numbers(
+    typed: Mapping[str, str], fields: Mapping[str, Field], system: UnitSystem
+) -> list[str]:
+    """A line that repeats the numbers typed with no unit, each with the unit it was taken in."""
+    taken = [
+        f"{fields[name].option} {text.strip()} {symbol}"
+        for name, text in typed.items()
+        if (symbol := fields[name].unit(system).symbol) and (split_quantity(text) or "--")[1] == ""
+    ]
+    return [f"Taken as: {', '.join(taken)}."] if taken else []

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from monitor import condition
 from monitor.condition.findings import Assessment, Cause, Status
-from monitor.condition.heads import curve_ratios, full_speed_rpm
+from monitor.condition.heads import curve_ratios, full_speed_hz, full_speed_rpm
 from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase, choose_pumps
 from monitor.store import logs, pumps
@@ -95,6 +95,7 @@ class Assessing(PlantBase):
         *,
         speed_pct: float | None = None,
         speed_rpm: float | None = None,
+        speed_hz: float | None = None,
     ) -> CurveValue:
         """Read the pump's present curve at a flow, at full speed unless another is given."""
         log = self.pump_log(pump)
@@ -104,13 +105,16 @@ class Assessing(PlantBase):
             raise MonitorError(
                 f"{log.pump.tag} has no curve. Import one, or give its design flow and head."
             )
-        if speed_rpm is not None:
-            full_rpm = full_speed_rpm(log)
-            if full_rpm is None:
-                raise MonitorError(
-                    f"Speed: {log.pump.tag} has no rated speed. Set it, or give the speed in %."
-                )
-            speed_pct = 100 * speed_rpm / full_rpm
+        for given, full, name in (
+            (speed_rpm, full_speed_rpm(log), "speed"),
+            (speed_hz, full_speed_hz(log), "frequency"),
+        ):
+            if given is not None:
+                if full is None:
+                    raise MonitorError(
+                        f"Speed: {log.pump.tag} has no rated {name}. Set it, or give a % speed."
+                    )
+                speed_pct = 100 * given / full
         speed_pct = 100.0 if speed_pct is None else speed_pct
         if not (0 < speed_pct < math.inf and 0 <= flow_m3s < math.inf):
             raise MonitorError("Speed must be above zero, and flow zero or more. Mend them.")

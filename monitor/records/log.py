@@ -77,6 +77,15 @@ class PumpLog:
             return self.curves
         return [Curve(self.pump.tag, [CurvePoint(flow, head)])]
 
+    @property
+    def suction_side(self) -> str:
+        """The field that is read on the suction side: as set up, or else as last logged."""
+        if chosen := self.setup_at().suction_side:
+            return chosen
+        if np.isfinite(self.readings["water_level_m"][-1:]).any():
+            return "water_level"
+        return "vacuum" if (self.readings["suction_pa"][-1:] < 0).any() else "suction"
+
     def setup_at(self, moment: datetime = datetime.max) -> Setup:
         return in_force(self.setups, moment) or Setup()
 

@@ -10,10 +10,12 @@ from monitor.records import Pump, PumpLog, Reading, Setup, fields_of
 from monitor.records.entry import Entry
 
 
-def reading_values(entry: Entry, pump: Pump, typed: Mapping[str, str]) -> dict[str, Any]:
+def reading_values(
+    entry: Entry, pump: Pump, typed: Mapping[str, str], stored: Reading | None = None
+) -> dict[str, Any]:
     """Reading keys and values. The liquid is read first, since a mass flow needs its density."""
     of_liquid = {name: typed[name] for name in ("sg", "density", "temperature") if name in typed}
-    liquid = entry.values(Reading, of_liquid)
+    liquid = (vars(stored) if stored else {}) | entry.values(Reading, of_liquid)
     sg, temperature = (np.array([liquid.get(key)], dtype=float) for key in ("sg", "temperature_k"))
     return entry.values(Reading, typed, float(liquid_density(pump, sg, temperature)[0]))
 

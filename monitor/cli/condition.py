@@ -1,0 +1,74 @@
+"""`tdh status` and `tdh history`."""
+
+import csv
+import sys
+import textwrap
+from typing import Annotated, Literal
+
+import typer
+
+from monitor.cli.context import options
+from monitor.cli.fields import Json, OnePump
+from monitor.cli.output import print_json, print_table
+from monitor.condition import Assessment
+from monitor.records.entry import parse_time
+
+app = typer.Typer()
+
+
+@app.command()
+def status(
+    ctx: typer.Context,
+    pump: OnePump = None,
+    site: Annotated[str | None, typer.Option(metavar="NAME", help="This site alone.")] = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Use only what was known by this day.")
+    ] = None,
+    fail_on: Annotated[
+        Literal["watch", "act"] | None, typer.Option(help="Exit 1 if a pump is this bad or worse.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Say which pumps need you, why, and what to check. Most urgent first."""
+    plant, system = options(ctx).open()
+    day = None if as_of is None else parse_time(as_of, "--as-of").date()
+    found = plant.status(pump=pump, site=site, as_of=day, units=system)
+    if as_json:
+        print_json(found)
+    elif not found:
+        print("No pumps yet. Add a reading with `tdh log`, or a file with `tdh import readings`.")
+    else:
+        in_full = [one for one in found if pump or one.status in ("watch", "act") or one.recheck]
+        for one in in_full:
+            _print_in_full(one, plant_wide=pump is None)
+        told = {one.pump for one in in_full}
+        print_table(
+            (one.pump, one.headline, " ".join(notice.text for notice in one.notices))
+            for one in found
+            if one.pump not in told
+        )
+    failing = {"watch": ("watch", "act"), "act": ("act",), None: ()}[fail_on]
+    if any(one.status in failing for one in found):
+        raise typer.Exit(1)
+
+
+def _print_in_full(one: Assessment, *, plant_wide: bool) -> None:
+    outlook = [part.text for part in (one.forecast, one.cost) if part]
+    paragraphs = [" ".join([*one.evidence, *outlook])]
+    if not plant_wide:
+        paragraphs += [repair.text for repair in one.repairs]
+    paragraphs += [f"{number}. {check}" for number, check in enumerate(one.checks, 1)]
+    paragraphs += [f"Notice: {notice.text}" for notice in one.notices]
+    print(f"{one.pump}  {one.headline}")
+    for paragraph in filter(None, paragraphs):
+        print(textwrap.fill(paragraph, 96, initial_indent="    ", subsequent_indent="    "))
+    print()
+
+
+@app.command()
+def history(ctx: typer.Context, pump: OnePump = None) -> None:
+    """Print as CSV each pump's status on each day with a reading, as known on that day."""
+    rows = options(ctx).open()[0].history(pump=pump)
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(("pump", "date", "status", "cause"))
+    writer.writerows(rows)

@@ -1,0 +1,58 @@
+"""One head in words and figures, as commands and pages show it."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from monitor.condition.heads import TERM_LABELS
+from monitor.units import Kind, UnitSystem, show, system_unit
+
+_BASIS_NOTES = {
+    "one point": " (a guess, from one point)",
+    "assumed speed": " (taking its first logged speed as the curve's)",
+    "extrapolated": " (extrapolated: the flow is outside the curve)",
+}
+
+
+def head_text(head_m: float, system: UnitSystem, *, signed: bool = False) -> str:
+    """A head to the decimals that line up in a table: 0.1 ft or 0.01 m."""
+    shown = system_unit(Kind.LENGTH, system)
+    value = round(shown.from_si(float(head_m)), 1 if system == "us" else 2) + 0.0
+    return f"{value:{'+' if signed else ''}.{1 if system == 'us' else 2}f} {shown.symbol}"
+
+
+def term_rows(head: Mapping[str, Any], system: UnitSystem) -> list[tuple[str, str]]:
+    """The terms that count, then the total."""
+    rows = [
+        (label, head_text(head[key], system)) for key, label in TERM_LABELS.items() if head[key]
+    ]
+    return [*rows, ("TDH", head_text(head["tdh_m"], system))]
+
+
+def curve_sentence(head: Mapping[str, Any], system: UnitSystem) -> str:
+    """Where one reading sits against its curve; empty if that cannot be told."""
+    if head["state"] == "stopped":
+        return "The pump was stopped, so this reading is kept but not judged."
+    gap = head["head_vs_curve_pct"]
+    if math.isnan(gap):
+        return ""
+    place = f"{abs(gap):.1f} % {'under' if gap < 0 else 'above'}" if abs(gap) >= 0.05 else "On"
+    at = "shut-off" if head["state"] == "shutoff" else "this flow"
+    note = _BASIS_NOTES.get(head["curve_basis"], "")
+    return (
+        f"{place} the curve, which gives {head_text(head['curve_head_m'], system)} at {at}{note}."
+    )
+
+
+def extra_rows(head: Mapping[str, Any], system: UnitSystem) -> list[tuple[str, str]]:
+    """What else follows from the reading, where it is known."""
+    extras = (
+        ("NPSH available", "npsha_m", Kind.LENGTH),
+        ("Hydraulic power", "hydraulic_power_w", Kind.POWER),
+        ("Efficiency", "efficiency_pct", Kind.PERCENT),
+    )
+    return [
+        (label, show(head[key], kind, system))
+        for label, key, kind in extras
+        if not math.isnan(head[key])
+    ]

@@ -2,6 +2,6 @@
 
 import streamlit as st
 
-from monitor.dashboard import MAIN_SCRIPT
+from monitor.dashboard import MAIN_SCRIPT, show_failure
 
-app = st.App(MAIN_SCRIPT)
+app = st.App(MAIN_SCRIPT, on_script_error=show_failure)

@@ -1,0 +1,1 @@
+"""Columns to Altair charts, shared by the dashboard and the reports."""

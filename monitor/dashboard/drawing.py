@@ -1,0 +1,35 @@
+"""Showing charts, and keeping what is slow to make until its pump changes."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from monitor.charts.style import Chart
+from monitor.condition import Assessment
+
+_Made = TypeVar("_Made")
+_MOST_KEPT = 400
+_kept: OrderedDict[Hashable, tuple[Assessment, Any]] = OrderedDict()
+_lock = threading.Lock()
+
+
+def kept(assessment: Assessment, name: Hashable, make: Callable[[], _Made]) -> _Made:
+    """`make()`, done once for each assessment: `Plant` gives a new one only when a pump changes."""
+    # The assessment is stored beside the value, so its id cannot pass to another object.
+    key = (id(assessment), name)
+    with _lock:
+        found = _kept.get(key)
+    value: _Made = make() if found is None else found[1]
+    with _lock:
+        _kept[key] = (assessment, value)
+        _kept.move_to_end(key)
+        while len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+    return value
+
+
+def show_chart(chart: Chart, description: str) -> None:
+    st.altair_chart(chart, width="stretch", alt=description)

@@ -1,0 +1,84 @@
+"""Inputs made from declared fields.
+
+Numbers are typed as text: Streamlit's own number input reads 12,5 as 125. `static/keyboard.js`
+gives a phone its digit keys for every input whose key starts with `number-`.
+"""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from monitor.records import Field, Plain
+from monitor.records.entry import as_typed
+from monitor.units import Kind, Unit, UnitSystem
+
+_TIME_HINTS: dict[object, str] = {Plain.TIME: "2026-01-14 08:30", Plain.DATE: "2026-01-14"}
+
+
+def stable_key(*parts: object) -> str:
+    """A widget key that holds none of the user's text, and is the same after a restart."""
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def input_key(field: Field, scope: str) -> str:
+    """The session-state key of a field's input."""
+    # A phone's digit keys have no minus sign, so fields that need one keep the full keyboard.
+    signed = field.kind is Kind.LENGTH and field.low < 0 and field.name != "water_level"
+    digits = isinstance(field.kind, Kind) and not signed
+    return f"{'number' if digits else 'text'}-{scope}-{field.name}"
+
+
+def field_input(
+    field: Field, scope: str, unit: Unit, *, value: str = "", label: str = "", **options: Any
+) -> str:
+    """One field's input, giving the text that `Entry.values` reads."""
+    key = input_key(field, scope)
+    label = label or field.label
+    if field.kind is Plain.FLAG:
+        return "yes" if st.checkbox(label, value == "yes", key=key, help=field.help) else "no"
+    if field.choices:
+        choices = field.choices if field.needed else ("", *field.choices)
+        chosen: str = st.selectbox(
+            label,
+            choices,
+            choices.index(value) if value else 0,
+            format_func=lambda choice: choice.replace("_", " ") or "not set",
+            key=key,
+            help=field.help,
+        )
+        return chosen
+    options = {"help": field.help, "placeholder": _TIME_HINTS.get(field.kind), **options}
+    label += f" ({unit.symbol})" if unit.symbol else ""
+    return st.text_input(label, value, key=key, autocomplete="off", **options) or ""
+
+
+def edit_fields(
+    fields: Iterable[Field],
+    values: Mapping[str, Any],
+    scope: str,
+    system: UnitSystem,
+    *,
+    columns: int = 3,
+    hints: Mapping[str, str] | None = None,
+) -> dict[str, str]:
+    """Inputs filled with stored values. Only the texts that were changed come back.
+
+    The rest are left alone, so that rounding for display never alters what is stored.
+    """
+    changed = {}
+    cells: list[Any] = []
+    for field in fields:
+        cells = cells or list(st.columns(columns, vertical_alignment="bottom"))
+        unit = field.unit(system)
+        before = as_typed(field, values.get(field.key), unit)
+        before = before or ("no" if field.kind is Plain.FLAG else "")
+        hint = {"placeholder": hints[field.name]} if hints and field.name in hints else {}
+        with cells.pop(0):
+            # The key follows the stored value, so that someone else's change shows.
+            own_scope = stable_key(scope, before, unit.symbol)
+            text = field_input(field, own_scope, unit, value=before, **hint)
+        if text != before:
+            changed[field.name] = text
+    return changed

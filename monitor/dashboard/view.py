@@ -1,0 +1,52 @@
+"""What one run of a page works with: the plant, the units and the user."""
+
+import os
+from dataclasses import dataclass
+from datetime import date
+
+import streamlit as st
+
+from monitor.dashboard import memory
+from monitor.plant import Plant
+from monitor.plant.sample import sample_plant
+from monitor.units import UnitSystem
+
+
+@dataclass(frozen=True)
+class View:
+    plant: Plant  # the one on show: the sample, until the user starts their own
+    own: Plant  # the user's: every new pump and import goes here
+    system: UnitSystem
+    can_edit: bool
+    who: str
+
+    @property
+    def is_sample(self) -> bool:
+        return self.plant is not self.own
+
+
+@st.cache_resource(show_spinner=False)
+def _own_plant(db: str | None) -> Plant:
+    return Plant(db)
+
+
+@st.cache_resource(show_spinner="Setting out the sample plant", max_entries=1)
+def _sample_plant(month: date) -> Plant:
+    return sample_plant(month)
+
+
+def leave_sample() -> None:
+    st.session_state["left_sample"] = True
+
+
+def current_view() -> View:
+    own = _own_plant(os.environ.get("TDH_DB"))
+    on_sample = not st.session_state.get("left_sample") and not own.tags(retired=True)
+    units = memory.recall("units") or os.environ.get("TDH_UNITS") or own.settings().units
+    return View(
+        plant=_sample_plant(date.today().replace(day=1)) if on_sample else own,
+        own=own,
+        system="metric" if units == "metric" else "us",
+        can_edit=True,
+        who=memory.recall("name"),
+    )

@@ -1,0 +1,40 @@
+"""The simulated sample plant, in a throwaway database of its own."""
+
+import csv
+import io
+import shutil
+import tempfile
+import weakref
+from datetime import date, datetime
+from pathlib import Path
+
+from monitor.bundled import bundled
+from monitor.plant import Plant
+
+_TIME_COLUMNS = {"pumps": None, "curves": None, "readings": "time", "events": "date"}
+
+
+def sample_plant(month: date) -> Plant:
+    """The sample, with its dates moved so that its last round is on the first of `month`."""
+    files = {}
+    for kind in _TIME_COLUMNS:
+        text = (bundled("data_samples") / "plant" / f"{kind}.csv").read_text("utf-8")
+        files[kind] = list(csv.DictReader(text.splitlines()))
+    last = max(datetime.fromisoformat(row["time"]) for row in files["readings"])
+    shift = month.replace(day=1) - last.date()
+    folder = Path(tempfile.mkdtemp(prefix="tdh-sample-"))
+    plant = Plant(folder / "sample.db")
+    weakref.finalize(plant, shutil.rmtree, folder, ignore_errors=True)
+    for kind, rows in files.items():
+        if column := _TIME_COLUMNS[kind]:
+            rows = [
+                row | {column: str(datetime.fromisoformat(row[column]) + shift)} for row in rows
+            ]
+        moved = io.StringIO()
+        writer = csv.DictWriter(moved, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+        path = folder / f"{kind}.csv"
+        path.write_text(moved.getvalue(), "utf-8", newline="")
+        plant.import_file(kind, path)
+    return plant

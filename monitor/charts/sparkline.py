@@ -11,7 +11,7 @@ _WIDTH, _HEIGHT, _MARGIN = 120, 32, 4
 
 
 def sparkline(visits: Columns, status: str) -> str:
-    """Head against baseline for each visit. All share one least scale, so that noise looks small."""
+    """Head against baseline for each visit. The scale has a least span, so noise looks small."""
     key = "head_vs_baseline_pct"
     rows = thinned(take(visits, ~visits["set_aside"] & ~np.isnan(visits[key])), [key], 60)
     marks = ""

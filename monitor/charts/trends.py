@@ -93,7 +93,7 @@ def loss_chart(visits: Columns, assessment: Assessment, events: Sequence[Event])
     return alt.LayerChart(layer=layers, height=style.HEIGHT)
 
 
-def gauge_charts(heads: Columns, system: UnitSystem, width: int) -> Chart:
+def gauge_charts(heads: Columns, system: UnitSystem) -> Chart:
     """Whichever of the gauges, flow, NPSH margin and efficiency are known, on one time axis."""
     rows = take(heads, heads["state"] == "running")
     rows["margin_m"] = rows["npsha_m"] - rows["npshr_m"]
@@ -123,7 +123,7 @@ def gauge_charts(heads: Columns, system: UnitSystem, width: int) -> Chart:
         )
         title = titled(label, unit)
         dot = alt.OverlayMarkDef(color=style.BLUE, size=24 if len(frame) <= _DOTS_UP_TO else 4)
-        chart = alt.Chart(frame, width=width, height=120).mark_line(color=style.BLUE, point=dot)
+        chart = alt.Chart(frame, height=120).mark_line(color=style.BLUE, point=dot)
         tooltip = [alt.Tooltip("when:N", title="Time"), alt.Tooltip("value:Q", title=title)]
         chart = chart.encode(x=time_axis(), y=value_axis("value", title), tooltip=tooltip)
         charts.append(chart.add_params(zoom("x")))

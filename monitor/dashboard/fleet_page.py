@@ -14,6 +14,7 @@ from monitor.dashboard.empty import no_pumps
 from monitor.dashboard.pages import link
 from monitor.dashboard.view import View
 from monitor.records import Pump
+from monitor.units import money
 
 _PAGE_ROWS = 20
 _TITLES = ("Status", "Pump", "Cause", "Head lost", "Head trend", "Last reading", "Cost a year")
@@ -99,7 +100,7 @@ def _summary(fleet: list[Assessment], currency: str) -> str:
         f"{len(flagged)} of {len(fleet)} pumps {'needs' if len(flagged) == 1 else 'need'} a look."
     )
     if waste := sum(one.cost.money_per_year for one in flagged if one.cost):
-        text += f" That wastes about {widgets.money(waste, currency)} a year."
+        text += f" That wastes about {money(waste, currency)} a year."
     return text
 
 
@@ -111,7 +112,7 @@ def _row(view: View, one: Assessment, pump: Pump, currency: str) -> str:
     lost = f"{one.head_lost_pct:.1f} % <small>lost</small>" if flagged and one.head_lost_pct else ""
     cost = ""
     if flagged and one.cost:
-        cost = f"{escape(widgets.money(one.cost.money_per_year, currency))} <small>a year</small>"
+        cost = f"{escape(money(one.cost.money_per_year, currency))} <small>a year</small>"
     notices = [notice for notice in one.notices if notice.kind != "overdue"]
     cause = [CAUSES[one.cause], _chip("Recheck") * one.recheck]
     if notices:

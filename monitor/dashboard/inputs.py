@@ -12,7 +12,7 @@ import streamlit as st
 
 from monitor.records import Field, Plain
 from monitor.records.entry import as_typed
-from monitor.units import Kind, Unit, UnitSystem
+from monitor.units import Kind, Unit, UnitSystem, format_number, number_meanings, split_quantity
 
 _TIME_HINTS: dict[object, str] = {Plain.TIME: "2026-01-14 08:30", Plain.DATE: "2026-01-14"}
 
@@ -82,3 +82,12 @@ def edit_fields(
         if text != before:
             changed[field.name] = text
     return changed
+
+
+def converted(field: Field, text: str, before: UnitSystem, now: UnitSystem) -> str:
+    """A bare number typed under one unit system, as it would be typed under another."""
+    number, unit_text = split_quantity(text) or ("", "")
+    meanings = number_meanings(number) if number and not unit_text else ()
+    if len(meanings) != 1:
+        return text
+    return format_number(field.unit(now).from_si(field.unit(before).to_si(meanings[0])), 5)

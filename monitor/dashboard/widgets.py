@@ -5,10 +5,10 @@ goes through `html.escape` here, or through `st.text`, `st.code`, `st.dataframe`
 """
 
 import base64
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
-from typing import Literal, TypeAlias
+from typing import Literal, NoReturn, TypeAlias
 
 import streamlit as st
 
@@ -32,7 +32,17 @@ def flash(tone: Tone, *lines: str) -> None:
     st.session_state.setdefault("flashes", []).append((tone, lines))
 
 
+def saved(text: str) -> NoReturn:
+    """Say that a change is stored, and draw the page afresh. `text` holds no user's words."""
+    st.session_state["edits"] = st.session_state.get("edits", 0) + 1
+    st.session_state["toast"] = text
+    st.rerun()
+
+
 def show_flashes() -> None:
+    # A toast is seen wherever the page is scrolled to.
+    if text := st.session_state.pop("toast", ""):
+        st.toast(text, icon=":material/check_circle:")
     for tone, lines in st.session_state.pop("flashes", []):
         message(tone, *lines)
 
@@ -87,23 +97,32 @@ def svg_html(svg: str, description: str) -> str:
     return f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{data}">'
 
 
-def money(amount: float, currency: str) -> str:
-    """To two significant figures: these are estimates."""
-    rounded = f"{float(f'{amount:.2g}'):,.0f}"
-    return f"{currency}{rounded}" if len(currency) == 1 else f"{rounded} {currency}"
+def pick_pump(
+    tags: Sequence[str],
+    *,
+    key: str,
+    label: str = "Pump",
+    describe: Callable[[str], str] = str,
+    resume: bool = True,
+) -> str:
+    """A select box that keeps its pump in the page's address, so that the page can be linked to.
 
-
-def pick_pump(tags: Sequence[str], *, key: str, label: str = "Pump") -> str:
-    """A select box that keeps its pump in the page's address, so that the page can be linked to."""
+    With no pump in the address it starts at the first, or if `resume` at the one last looked at.
+    """
     asked = st.query_params.get("pump", "")
     chosen = next((tag for tag in tags if tag_key(tag) == tag_key(asked)), None)
-    if asked and chosen is None:
-        message("caution", f'There is no pump "{asked}" here. Choose one from the list.')
-    last = st.session_state.get("last_pump")
-    st.session_state[key] = chosen or (last if last in tags else tags[0])
-    tag: str = st.selectbox(
-        label, tags, key=key, on_change=lambda: st.query_params.update(pump=st.session_state[key])
-    )
+    with st.container():
+        if asked and chosen is None:
+            message("caution", f'There is no pump "{asked}" here. Choose one from the list.')
+        last = st.session_state.get("last_pump")
+        st.session_state[key] = chosen or (last if resume and last in tags else tags[0])
+        tag: str = st.selectbox(
+            label,
+            tags,
+            format_func=describe,
+            key=key,
+            on_change=lambda: st.query_params.update(pump=st.session_state[key]),
+        )
     st.session_state["last_pump"] = tag
     if not asked:
         st.query_params["pump"] = tag

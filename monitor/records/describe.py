@@ -26,6 +26,10 @@ def value_text(field: Field, value: object, system: UnitSystem) -> str:
     return f"{text} {field.unit(system).symbol}".strip() if text else ""
 
 
+def is_filled(value: object) -> bool:
+    return value is not None and value is not False and value != ""
+
+
 def described(record: object, system: UnitSystem) -> list[tuple[str, str]]:
     """Label and text of each field that is filled in."""
     kind: type = type(record)
@@ -33,7 +37,7 @@ def described(record: object, system: UnitSystem) -> list[tuple[str, str]]:
     return [
         (field.label, value_text(field, value, system))
         for field, value in values
-        if value is not None and value is not False and value != ""
+        if is_filled(value)
     ]
 
 

@@ -13,7 +13,7 @@ from monitor.units.table import (
     unit,
     units_of,
 )
-from monitor.units.text import format_number, number_meanings, show, split_quantity
+from monitor.units.text import format_number, money, number_meanings, show, split_quantity
 
 __all__ = [
     "ATMOSPHERE_PA",
@@ -25,6 +25,7 @@ __all__ = [
     "Values",
     "find_unit",
     "format_number",
+    "money",
     "number_meanings",
     "show",
     "split_quantity",

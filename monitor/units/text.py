@@ -50,3 +50,9 @@ def show(value_si: float, shown: Unit | Kind, system: UnitSystem = "us", figures
     if isinstance(shown, Kind):
         shown = system_unit(shown, system)
     return f"{format_number(shown.from_si(float(value_si)), figures)} {shown.symbol}".rstrip()
+
+
+def money(amount: float, currency: str) -> str:
+    """To two significant figures: these are estimates."""
+    rounded = f"{float(f'{amount:.2g}'):,.0f}"
+    return f"{currency}{rounded}" if len(currency) == 1 else f"{rounded} {currency}"

@@ -1,0 +1,130 @@
+"""Calculator: the gauge method with nothing stored."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from monitor.charts.terms import terms_chart
+from monitor.condition.calculator import INPUTS, Calculation, calculate
+from monitor.condition.heads import TERM_LABELS
+from monitor.condition.terms import extra_rows, head_text
+from monitor.dashboard import widgets
+from monitor.dashboard.drawing import show_chart
+from monitor.dashboard.inputs import converted, field_input, input_key
+from monitor.dashboard.view import View
+from monitor.units import UnitSystem
+
+_NAMES = ("A", "B", "C")
+_EXAMPLES = {
+    "us": {"discharge": "40", "vacuum": "10", "elevation": "2"},
+    "metric": {"discharge": "2.8", "vacuum": "0.3", "elevation": "0.6"},
+}
+_SIDES = {"suction": "Pressure", "vacuum": "Vacuum", "water_level": "Water level"}
+_FIRST = ("elevation", "friction", "flow", "sg")
+_MORE = [name for name in INPUTS if name not in ("discharge", "density", *_SIDES, *_FIRST)]
+
+
+def show(view: View) -> None:
+    if "calculator" not in st.session_state:
+        _reset(view.system)
+    _follow_units(view.system)
+    scenarios: list[dict[str, str]] = st.session_state["calculator"]
+    st.caption("TDH from two gauge readings. Nothing here is stored. A unit may follow any number.")
+    results: dict[str, Calculation] = {}
+    columns = st.columns(max(len(scenarios), 2), gap="medium")
+    for name, typed, column in zip(_NAMES, scenarios, columns, strict=False):
+        with column.container(border=True):
+            headline = st.container()
+            _inputs(name, typed, view.system)
+            with headline, widgets.refusals():
+                results[name] = found = calculate(_used(typed), view.system)
+                widgets.heading(
+                    f"{f'{name}: ' * (len(scenarios) > 1)}TDH {head_text(found.results['tdh_m'], view.system)}",
+                    f"± {head_text(found.results['tdh_uncertainty_m'], view.system)}",
+                )
+            if name in results:
+                widgets.message("caution", *results[name].cautions)
+    with st.container(horizontal=True):
+        st.button(
+            "Add a scenario",
+            disabled=len(scenarios) == len(_NAMES),
+            on_click=lambda: scenarios.append(dict(scenarios[-1])),
+        )
+        st.button("Remove the last", disabled=len(scenarios) == 1, on_click=scenarios.pop)
+        st.button("Reset", on_click=_reset, args=(view.system,))
+    if results:
+        with columns[1] if len(scenarios) == 1 else st.container():
+            _results(results, view.system)
+
+
+def _reset(system: UnitSystem) -> None:
+    st.session_state["calculator"] = [{"side": "vacuum", **_EXAMPLES[system]}]
+    st.session_state["calculator_units"] = system
+    _renew_inputs()
+
+
+def _renew_inputs() -> None:
+    st.session_state["calculator_round"] = st.session_state.get("calculator_round", 0) + 1
+
+
+def _follow_units(system: UnitSystem) -> None:
+    """Convert bare numbers when the unit system changes, so that they keep their meaning."""
+    before: UnitSystem = st.session_state["calculator_units"]
+    if before == system:
+        return
+    for typed in st.session_state["calculator"]:
+        for name in typed.keys() & INPUTS.keys():
+            typed[name] = converted(INPUTS[name], typed[name], before, system)
+    st.session_state["calculator_units"] = system
+    _renew_inputs()
+
+
+def _used(typed: Mapping[str, str]) -> dict[str, str]:
+    unused = {"side", *_SIDES} - {typed["side"]}
+    return {name: text for name, text in typed.items() if name not in unused}
+
+
+def _inputs(scenario: str, typed: dict[str, str], system: UnitSystem) -> None:
+    scope = f"calculator-{scenario}-{st.session_state['calculator_round']}"
+
+    def ask(*names: str) -> None:
+        for start in range(0, len(names), 2):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+                for name in names[start : start + 2]:
+                    field = INPUTS[name]
+                    st.session_state.setdefault(input_key(field, scope), typed.get(name, ""))
+                    typed[name] = field_input(field, scope, field.unit(system), live=True)
+
+    st.session_state.setdefault(f"side-{scope}", typed["side"])
+    side = st.segmented_control(
+        "The suction side shows",
+        list(_SIDES),
+        format_func=_SIDES.__getitem__,
+        key=f"side-{scope}",
+        required=True,
+        width="stretch",
+    )
+    typed["side"] = side or "vacuum"
+    ask("discharge", typed["side"], *_FIRST)
+    with st.expander("Bores, gauges and more"):
+        ask(*_MORE)
+
+
+def _results(results: Mapping[str, Calculation], system: UnitSystem) -> None:
+    cases = {name: found.results for name, found in results.items()}
+    labels = {
+        key: label for key, label in TERM_LABELS.items() if any(c[key] for c in cases.values())
+    }
+    labels |= {"tdh_m": "TDH", "tdh_uncertainty_m": "Give or take"}
+    rows = [
+        (label, *(head_text(c[key], system) for c in cases.values()))
+        for key, label in labels.items()
+    ]
+    extras = [dict(extra_rows(case, system)) for case in cases.values()]
+    for label in dict.fromkeys(label for extra in extras for label in extra):
+        rows.append((label, *(extra.get(label, "") for extra in extras)))
+    header = ("", *cases) if len(cases) > 1 else ()
+    show_chart(terms_chart(cases, system), "The terms of TDH")
+    widgets.table(rows, header)
+    with st.expander("Copy as text"):
+        st.code("\n".join("\t".join(row) for row in (header, *rows) if row), language=None)

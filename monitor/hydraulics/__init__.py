@@ -9,20 +9,35 @@ from monitor.hydraulics.liquids import (
     water_viscosity,
 )
 from monitor.hydraulics.npsh import npsh_from_gauge, npsh_from_level
+from monitor.hydraulics.operating import OperatingPoint, RunningPump, operating_points
+from monitor.hydraulics.pipe_tables import inside_diameter
+from monitor.hydraulics.piping import Liquid, Pipe, PipeSystem, SystemHead
 from monitor.hydraulics.power import electrical_power, hydraulic_power
+from monitor.hydraulics.sizing import Running, compare_methods, sweep_sizes
 from monitor.hydraulics.uncertainty import head_uncertainty
 
 __all__ = [
     "HeadTerms",
+    "Liquid",
+    "OperatingPoint",
+    "Pipe",
+    "PipeSystem",
     "PumpCurve",
+    "Running",
+    "RunningPump",
+    "SystemHead",
     "atmospheric_pressure",
+    "compare_methods",
     "electrical_power",
     "gauge_head",
     "head_uncertainty",
     "hydraulic_power",
+    "inside_diameter",
     "npsh_from_gauge",
     "npsh_from_level",
+    "operating_points",
     "pressure_head",
+    "sweep_sizes",
     "velocity_head",
     "water_density",
     "water_vapour_pressure",

@@ -1,0 +1,1 @@
+"""Documents to hand on: reports, workbooks and the words that go in them."""

@@ -1,7 +1,186 @@
 """Imports and exports."""
 
+import os
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, Literal
+
+from monitor.condition.heads import derive_heads
+from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase
+from monitor.records import Pump, PumpLog
+from monitor.records.field import NOTE, SINCE
+from monitor.store import imports, pumps, undoing
+from monitor.store.imports import PastImport
+from monitor.units import UnitSystem
+
+if TYPE_CHECKING:
+    from monitor.files.account import FileKind
+    from monitor.plant.importing import Imported
+
+_FORMATS = ("csv", "xlsx", "json")
 
 
 class Transfer(PlantBase):
-    pass
+    def import_file(
+        self,
+        kind: str,
+        source: str | os.PathLike[str] | bytes,
+        *,
+        name: str = "",
+        pump: str | None = None,
+        time: datetime | None = None,
+        mapping: Mapping[str, str] | None = None,
+        dayfirst: bool | None = None,
+        decimal: Literal[".", ","] | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        skip_bad_rows: bool = False,
+        on_conflict: Literal["replace", "add"] | None = None,
+        dry_run: bool = False,
+        who: str = "",
+        units: UnitSystem | None = None,
+        progress: Callable[[str, float], None] | None = None,
+        confirm: Callable[[Sequence[str]], bool] | None = None,
+    ) -> "Imported":
+        """Take in a file of pumps, curves, readings or events, given by path or as bytes.
+
+        The choices are those of `tdh import`; `mapping` is like {"PT-1": "discharge (psi)"}.
+        `confirm` is shown any unlikely values before they are stored, and may answer False.
+        `progress` is told each step and the share of it done. `units` are those of messages.
+        """
+        # The readers are loaded late, since most commands need none of them.
+        from monitor.files.account import Choices, no_progress
+        from monitor.files.kinds import file_kind
+        from monitor.files.source import load
+        from monitor.plant.importing import Importer
+
+        _one_of("decimal", decimal, (".", ","))
+        _one_of("on_conflict", on_conflict, ("replace", "add"))
+        NOTE.checked(who)
+        SINCE.checked(time)
+        choices = Choices(
+            pump=None if pump is None else Pump(pump).tag,
+            time=time and time.replace(microsecond=0),
+            mapping=mapping or {},
+            dayfirst=dayfirst,
+            decimal=decimal,
+            sheet=sheet,
+            encoding=encoding,
+            skip_bad_rows=skip_bad_rows,
+        )
+        importer = Importer(
+            db=self._db,
+            kind=file_kind(kind),
+            choices=choices,
+            on_conflict=on_conflict,
+            system=units or self._system(),
+            progress=progress or no_progress,
+        )
+        name = name or ("pasted text" if isinstance(source, bytes) else Path(source).name)
+        return importer.run(
+            lambda: load(source), name=name, who=who, dry_run=dry_run, confirm=confirm
+        )
+
+    def imports(self) -> list[PastImport]:
+        """Every import that changed the plant, newest first."""
+        with self._db.reading() as connection:
+            return imports.all_imports(connection)
+
+    def undo_import(self, import_id: int, *, who: str = "") -> PastImport:
+        """Remove what an import added, and put back what it replaced."""
+        with self._db.writing() as connection:
+            past = next(
+                (one for one in imports.all_imports(connection) if one.id == import_id), None
+            )
+            if past is None:
+                raise MonitorError(
+                    f"There is no import {import_id}. Check it in the list of imports."
+                )
+            if past.undone_at:
+                raise MonitorError(f"Import {import_id} is already undone. Nothing is left to do.")
+            undoing.undo(connection, import_id, past.kind, who)
+        return past
+
+    def export(
+        self,
+        kind: str,
+        out: str | os.PathLike[str] | BinaryIO,
+        *,
+        format: str | None = None,
+        pump: str | None = None,
+        units: UnitSystem | None = None,
+    ) -> None:
+        """Write pumps, curves, readings or events to a path or a binary stream.
+
+        `format` is csv, xlsx or json; without it, that of the path's ending, or else csv.
+        JSON is in SI, and the others in `units`.
+        """
+        from monitor.files.atomic import write_atomically
+        from monitor.files.kinds import file_kind
+
+        kind = file_kind(kind)
+        system = units or self._system()
+        _one_of("format", format, _FORMATS)
+        logs = list(self.pump_logs(pump=pump))
+        if not isinstance(out, str | os.PathLike):
+            _write(out, kind, logs, format or "csv", system, for_excel=False)
+            return
+        self._refuse_own_file(Path(out))
+        with write_atomically(out) as stream:
+            _write(stream, kind, logs, format or format_of(out), system, for_excel=True)
+
+    def _system(self) -> UnitSystem:
+        with self._db.reading() as connection:
+            return pumps.get_settings(connection).system
+
+    def _refuse_own_file(self, path: Path) -> None:
+        own = {f"{self._db.name}{ending}" for ending in ("", "-wal", "-shm")}
+        if self._db.is_sqlite and os.path.realpath(path) in own:
+            raise MonitorError(f"{path} is the plant's database. Export to another file.")
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    ending = Path(path).suffix.casefold().removeprefix(".")
+    if ending in ("xls", "ods", "pdf", "html"):
+        raise MonitorError(
+            f"{path}: .{ending} is not written. End the name in .csv, .xlsx or .json."
+        )
+    return ending if ending in _FORMATS else "csv"
+
+
+def _one_of(name: str, value: str | None, allowed: tuple[str, ...]) -> None:
+    if value is not None and value not in allowed:
+        raise MonitorError(
+            f"{name}: {value!r} is not known. Use {' or '.join(map(repr, allowed))}."
+        )
+
+
+def _write(
+    stream: BinaryIO,
+    kind: "FileKind",
+    logs: list[PumpLog],
+    format: str,
+    system: UnitSystem,
+    *,
+    for_excel: bool,
+) -> None:
+    from monitor.files import export, writers
+
+    heads = (derive_heads(log) for log in logs if len(log.readings["time"]))
+    if format == "json" and kind == "readings":
+        batches = map(export.reading_rows, export.in_batches(heads))
+        writers.write_json(stream, (row for batch in batches for row in batch))
+    elif format == "json":
+        writers.write_json(stream, map(export.json_ready, export.record_rows(kind, logs)))
+    else:
+        if kind == "readings":
+            used = {key for log in logs for key in export.used_keys(log.readings)}
+            sheet = export.readings_sheet(heads, system, used)
+        else:
+            sheet = export.records_sheet(kind, logs, system)
+        if format == "xlsx":
+            writers.write_xlsx(stream, [sheet])
+        else:
+            writers.write_csv(stream, sheet, for_excel=for_excel)

@@ -1,0 +1,151 @@
+"""Cells: a sheet as columns of text. Each distinct text is held, and later parsed, once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice, zip_longest
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monitor.files import limits
+
+Mask: TypeAlias = NDArray[np.bool_]
+Index: TypeAlias = NDArray[Any]
+TEXT = np.dtypes.StringDType()
+_PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff\x00"
+_CELLS_AT_ONCE = 200_000
+
+
+class Typed(str):
+    """A spreadsheet's own number: its point is a decimal point, whatever the text around it."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column. Row i holds `texts[codes[i]]`; `typed` marks the texts that were numbers."""
+
+    codes: Index
+    texts: NDArray[Any]
+    typed: Mask
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Cells":
+        seen: dict[str, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(seen.__getitem__, texts), np.int32, len(texts))
+        typed = np.zeros(len(seen), bool)
+        if Typed in set(map(type, seen)):
+            typed[:] = [type(text) is Typed for text in seen]
+        return cls(codes, np.array([text.strip(_PADDING) for text in seen], TEXT), typed)
+
+    @classmethod
+    def same(cls, text: str, rows: int) -> "Cells":
+        return cls(np.zeros(rows, np.int32), np.array([text], TEXT), np.zeros(1, bool))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        starts = np.cumsum([0, *(len(part.texts) for part in parts)]).tolist()
+        return cls(
+            np.concatenate([part.codes + at for part, at in zip(parts, starts, strict=False)]),
+            np.concatenate([part.texts for part in parts]),
+            np.concatenate([part.typed for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, row: int) -> str:
+        return str(self.texts[self.codes[row]])
+
+    @property
+    def filled(self) -> Mask:
+        filled: Mask = (self.texts != "")[self.codes]
+        return filled
+
+    def take(self, rows: Any) -> "Cells":
+        """These rows, with only the texts that they use."""
+        codes = self.codes[rows]
+        used = np.zeros(len(self.texts), bool)
+        used[codes] = True
+        renumbered = np.cumsum(used, dtype=np.int32) - 1
+        return Cells(renumbered[codes], self.texts[used], self.typed[used])
+
+    def wordy(self, test: Callable[[str], object]) -> Mask:
+        """The rows whose text does not start with a digit, and passes the test."""
+        found = np.zeros(len(self.texts), bool)
+        candidates = np.flatnonzero((self.texts >= ":") | ((self.texts < "0") & (self.texts != "")))
+        found[candidates] = [bool(test(text)) for text in self.texts[candidates].tolist()]
+        return found[self.codes]
+
+    def examples(self, most: int) -> tuple[str, ...]:
+        return tuple(self[row] for row in np.flatnonzero(self.filled)[:most])
+
+    def identities(self, key: Callable[[str], str] = str) -> tuple[Index, list[str]]:
+        """A number for each row that is equal where the key is, and each number's first text."""
+        texts = self.texts.tolist()
+        numbers: dict[str, int] = defaultdict(count().__next__)
+        by_text = np.array([numbers[key(text)] for text in texts], np.int32)
+        by_row = by_text[self.codes]
+        present, first_rows = np.unique(by_row, return_index=True)
+        firsts = [texts[code] for code in self.codes[first_rows].tolist()]
+        return present.searchsorted(by_row).astype(np.int32), firsts
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet, or a text file. `widths` is how many cells each row had before padding."""
+
+    sheet: str
+    columns: list[Cells]
+    widths: Index
+    separator: str = ""
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[str]], sheet: str = "", separator: str = "") -> "Grid":
+        parts: list[list[Cells]] = []
+        widths = [np.zeros(0, np.int32)]
+        height = 0
+        for chunk in _chunks(iter(rows)):
+            widths.append(np.fromiter(map(len, chunk), np.int32, len(chunk)))
+            width = max(len(parts), int(widths[-1].max()))
+            limits.check_table(height + len(chunk), width, limits.CELLS)
+            parts += [[Cells.same("", height)] for _ in range(width - len(parts))]
+            for column, texts in zip_longest(parts, zip_longest(*chunk, fillvalue="")):
+                column.append(Cells.of(texts) if texts else Cells.same("", len(chunk)))
+                longest = int(np.strings.str_len(column[-1].texts).max())
+                limits.refuse_over(longest, limits.CELL_CHARACTERS, "characters in a cell")
+            height += len(chunk)
+        columns = [Cells.joined(parts.pop(0)) for _ in range(len(parts))]
+        return cls(sheet, columns, np.concatenate(widths), separator)
+
+    @property
+    def height(self) -> int:
+        return len(self.widths)
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+
+def _chunks(rows: Iterator[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
+    size = 100
+    while chunk := list(islice(rows, size)):
+        yield chunk
+        size = _CELLS_AT_ONCE // max(len(chunk[-1]), len(chunk[0]), 10) + 1
+
+
+def filled_down(present: Mask) -> Index:
+    """For each row, the nearest row at or above it that is present; itself if there is none."""
+    rows = np.arange(len(present))
+    nearest = np.maximum.accumulate(np.where(present, rows, -1))
+    return np.where(nearest < 0, rows, nearest)
+
+
+def occurrences(keys: Index) -> Index:
+    """For each key, how many equal ones come before it."""
+    order = keys.argsort(kind="stable")
+    counts = np.empty(len(keys), np.int64)
+    counts[order] = np.arange(len(keys)) - keys[order].searchsorted(keys[order])
+    return counts

@@ -1,0 +1,172 @@
+"""What is possible but unlikely in a file's readings: a wrong unit, or a stray figure."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from monitor.files.account import ColumnUse, map_option, quoted, rows_named
+from monitor.files.cells import Index, Mask
+from monitor.hydraulics.curves import PumpCurve
+from monitor.hydraulics.gauge import pressure_head
+from monitor.hydraulics.power import hydraulic_power
+from monitor.records import Columns
+from monitor.units import REFERENCE_DENSITY, Unit, find_unit, show, unit
+
+# The units that get mistaken for one another.
+_USUAL = {
+    "discharge": ("psi", "kPa", "bar", "MPa", "mH2O", "ftH2O"),
+    "flow": ("gpm", "m3/h", "L/s", "L/min", "MGD", "m3/d", "cfs", "m3/s", "L/h"),
+}
+KEYS = {"discharge": "discharge_pa", "flow": "flow_m3s"}
+_FAR, _NEAR = 1.9, 1.35
+_LEAST_TO_JUDGE = 3
+_MOST_PUMPS_NAMED = 5
+_LIKELY_SG = (0.45, 2.5)
+
+
+def medians(pumps: Index, values: NDArray[Any], count: int, least: int = 1) -> NDArray[Any]:
+    """The median of each pump's values above zero; NaN where it has fewer than `least`."""
+    kept = values > 0
+    pumps, values = pumps[kept], values[kept]
+    if not len(values):
+        return np.full(count, np.nan)
+    # One sort does it: each value is squeezed in between its pump's number and the next.
+    squeezed = np.sort(pumps + (np.log(values).clip(-49, 49) + 50) / 100)
+    sizes = np.bincount(pumps, minlength=count)
+    middle = squeezed[(sizes.cumsum() - sizes + sizes // 2).clip(max=len(values) - 1)]
+    found: NDArray[Any] = np.where(sizes >= least, np.exp(middle % 1 * 100 - 50), np.nan)
+    return found
+
+
+class Doubts:
+    """`readings` and `history` hold `pump` as an index into `tags`; `curves` is by that index."""
+
+    def __init__(
+        self,
+        readings: Columns,
+        history: Columns,
+        curves: Mapping[int, PumpCurve],
+        tags: Sequence[str],
+        sheets: Sequence[str],
+    ):
+        self.readings, self.curves, self.tags, self.sheets = readings, curves, tags, sheets
+        self.given = {name: self._medians(readings, key, 1) for name, key in KEYS.items()}
+        self.usual = {name: self._medians(history, key, 1) for name, key in KEYS.items()}
+        self.known = ~np.isnan(self._medians(history, "discharge_pa", _LEAST_TO_JUDGE))
+        self.explained = np.zeros(len(tags), bool)
+
+    def _medians(self, columns: Columns, key: str, least: int) -> NDArray[Any]:
+        return medians(columns["pump"], self._column(key, np.nan, columns), len(self.tags), least)
+
+    def _column(self, key: str, blank: float, columns: Columns | None = None) -> NDArray[Any]:
+        columns = columns or self.readings
+        values = columns.get(key, np.full(len(columns["pump"]), np.nan))
+        return np.where(np.isnan(values), blank, values)
+
+    def about_units(self, uses: Sequence[ColumnUse]) -> list[str]:
+        found = []
+        for name in KEYS:
+            usual, source = self.usual[name], "its earlier readings show"
+            expected = np.where(np.isnan(usual), self._by_curve(name), usual)
+            ratio = self.given[name] / expected
+            far = np.flatnonzero((ratio > _FAR) | (ratio < 1 / _FAR)).tolist()
+            lines = []
+            for pump in far:
+                use = _use_of(uses, name, self.tags[pump])
+                read_in = find_unit(use.unit.split(",")[0]) if use else None
+                if not use or not read_in or read_in.kind is not unit(_USUAL[name][0]).kind:
+                    continue
+                by_curve = math.isnan(usual[pump])
+                better = _better_unit(name, read_in, ratio[pump])
+                if by_curve and name == "flow" and 1 / 6 < ratio[pump] < 2.5:
+                    continue  # a pump may run well away from the middle of its curve
+                self.explained[pump] |= name == "discharge"
+                line = (
+                    f"{self.tags[pump]}: {quoted(use.header)} is about "
+                    f"{show(self.given[name][pump], read_in)}, but "
+                    f"{'its curve suggests' if by_curve else source} about "
+                    f"{show(expected[pump], read_in)}. "
+                )
+                if better:
+                    option = map_option(use.header, f"{name} ({better.symbol})")
+                    line += (
+                        f"Is it in {better.symbol}, not {read_in.symbol}? That unit needs {option}."
+                    )
+                lines.append(line if better else line + "Check the figures and their unit.")
+            more = len(lines) - _MOST_PUMPS_NAMED
+            found += lines[:_MOST_PUMPS_NAMED] + [f"Likewise for {more:,} more pumps."] * (more > 0)
+        return found
+
+    def _by_curve(self, name: str) -> NDArray[Any]:
+        """The discharge pressure or flow that each pump's curve leads one to expect."""
+        expected = np.full(len(self.tags), np.nan)
+        if not self.curves:
+            return expected
+        pumps, count = self.readings["pump"], len(self.tags)
+        # Shifted, since a median here is of values above zero.
+        suction = medians(pumps, self._column("suction_pa", 0) + 2e5, count) - 2e5
+        lift = medians(pumps, self._column("water_level_m", 0) + 1e3, count) - 1e3
+        sg = medians(pumps, self._column("sg", 1), count)
+        for pump, curve in self.curves.items():
+            low, high = curve.flow_range_m3s
+            flow = self.given["flow"][pump]
+            duty = low + 0.65 * (high - low)
+            head = float(curve.head(flow if low <= flow <= high else duty))
+            pressure = suction[pump] + sg[pump] * (head - lift[pump]) / float(pressure_head(1.0))
+            expected[pump] = duty if name == "flow" else pressure if pressure > 2e4 else np.nan
+        return expected
+
+    def about_rows(self) -> list[str]:
+        pumps, discharge = self.readings["pump"], self.readings["discharge_pa"]
+        flow, sg = self._column("flow_m3s", np.nan), self._column("sg", 1)
+        running = (flow != 0) & (discharge > 0) & ~self.readings.get("stopped", np.False_)
+        own = self._medians(self.readings, "discharge_pa", _LEAST_TO_JUDGE + 1)
+        usual = np.where(self.known, self.usual["discharge"], own)[pumps]
+        stray = running & ((discharge > 1.6 * usual + 2e4) | (discharge < usual / 1.6 - 2e4))
+        # At another speed, another pressure is no surprise.
+        for key in ("speed_rpm", "speed_pct", "speed_hz"):
+            if key in self.readings:
+                speed = self.readings[key] / self._medians(self.readings, key, 1)[pumps]
+                stray &= ~(np.abs(speed - 1) > 0.1)
+        head = pressure_head(discharge - self._column("suction_pa", 0), sg * REFERENCE_DENSITY)
+        head = head + self._column("water_level_m", 0)
+        with np.errstate(all="ignore"):
+            efficiency = hydraulic_power(flow, head, sg * REFERENCE_DENSITY) / self._column(
+                "power_w", np.nan
+            )
+        checks: dict[str, Mask] = {
+            "The discharge is far from the pump's usual": stray & ~self.explained[pumps],
+            "Suction is above discharge, as if the two were swapped,": (head < -1) & (flow != 0),
+            "The SG is unlikely": (sg < _LIKELY_SG[0]) | (sg > _LIKELY_SG[1]),
+            "The efficiency would be over 100 %": (efficiency > 1.02) & (efficiency < np.inf),
+        }
+        return [
+            f"{text} in {self._rows(rows)}. Check the figures and their units."
+            for text, rows in checks.items()
+            if rows.any()
+        ]
+
+    def _rows(self, rows: Mask) -> str:
+        sheets, numbers = self.readings["sheet"][rows], self.readings["row"][rows]
+        return "; ".join(
+            rows_named(self.sheets[sheet], np.unique(numbers[sheets == sheet]).tolist())
+            for sheet in np.unique(sheets)[:_MOST_PUMPS_NAMED]
+        )
+
+
+def _use_of(uses: Sequence[ColumnUse], name: str, tag: str) -> ColumnUse | None:
+    fitting = [use for use in uses if use.field == name and use.pump in ("", tag)]
+    return next((use for use in fitting if use.sheet == tag), fitting[0] if fitting else None)
+
+
+def _better_unit(name: str, read_in: Unit, ratio: float) -> Unit | None:
+    """The unit in which the figures would be about what was expected."""
+
+    def miss(other: Unit) -> float:
+        return abs(math.log(ratio * other.factor / read_in.factor))
+
+    best = min(map(unit, _USUAL[name]), key=miss)
+    return best if miss(best) < math.log(_NEAR) else None

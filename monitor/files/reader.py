@@ -1,0 +1,157 @@
+"""Read a file of any kind, from its bytes to its records."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from monitor.errors import MonitorError
+from monitor.files.account import (
+    Account,
+    Choices,
+    FileKind,
+    FileRefusal,
+    Progress,
+    PumpFacts,
+    no_progress,
+    quoted,
+    rows_named,
+)
+from monitor.files.cells import Grid
+from monitor.files.columns import (
+    Column,
+    ask_for_missing,
+    group_columns,
+    has_own_names,
+    read_headers,
+)
+from monitor.files.contents import Contents, fill
+from monitor.files.delimited import read_delimited
+from monitor.files.epanet import is_epanet, read_epanet
+from monitor.files.json_rows import is_json, read_json
+from monitor.files.kinds import OWN_HEADER
+from monitor.files.layout import Table
+from monitor.files.mapping import AUTO, IGNORE, ColumnMap, signature
+from monitor.files.rows import Tags, read_group
+from monitor.files.sheets import pump_of_sheet, tables_of
+from monitor.files.source import Text, is_workbook
+from monitor.files.values import FileContext
+from monitor.files.workbook import read_workbook
+
+Recall = Callable[[str], Mapping[str, str]]
+
+
+def read_file(
+    data: bytes,
+    kind: FileKind,
+    choices: Choices | None = None,
+    *,
+    facts: Callable[[str], PumpFacts] = lambda tag: PumpFacts(),
+    recall: Recall = lambda signature: {},
+    progress: Progress = no_progress,
+) -> Contents:
+    """The file's records, or a `MonitorError`.
+
+    `facts` tells of a pump by its tag, and `recall` gives the mapping last used for a signature.
+    """
+    choices, account = choices or Choices(), Account()
+    text = None if is_workbook(data) else Text(data, choices.encoding, account)
+    if text and is_epanet(text):
+        if kind != "curves":
+            raise MonitorError(f"An EPANET file holds no {kind}. Import it as curves.")
+        contents = read_epanet(text, choices, account)
+    else:
+        if text and is_json(text):
+            grid, derived = read_json(text, kind)
+            choices = replace(
+                choices, mapping=dict.fromkeys(derived, IGNORE) | dict(choices.mapping)
+            )
+            grids: list[Grid] = [grid]
+            del grid
+        elif text:
+            grids = [read_delimited(text, progress)]
+        else:
+            grids = read_workbook(data, choices.sheet, account)
+        progress("Checking", 0.0)
+        told = ColumnMap(choices.mapping, kind)
+        tables = tables_of(grids, kind, told, account)
+        del grids
+        columns = [_columns(table, kind, told, recall, account) for table in tables]
+        told.refuse_unused(header for table in tables for header in table.headers)
+        contents = _read_tables(columns, kind, choices, Tags(facts), account, progress)
+    account.stop_for_problems(choices.skip_bad_rows)
+    return contents
+
+
+def _columns(
+    table: Table, kind: FileKind, told: ColumnMap, recall: Recall, account: Account
+) -> list[Column]:
+    """The table's columns, as mapped now or when these headers were last seen."""
+    targets = {
+        index: target
+        for index, header in enumerate(table.headers)
+        if (target := told.target(header, index)) is not None
+    }
+    remembered: dict[int, str] = {}
+    if table.headed:
+        key = signature(kind, table.headers)
+        remembered = {int(i): target for i, target in recall(key).items() if int(i) not in targets}
+        kept = {str(i): target for i, target in (remembered | targets).items() if target != AUTO}
+        account.mappings |= {key: kept} if targets else {}
+    targets = {index: target for index, target in targets.items() if target != AUTO}
+    columns = read_headers(table, kind, remembered | targets)
+    for index in remembered:
+        columns[index].remark = "as mapped last time"
+    if table.left_out:
+        where = rows_named(table.sheet, table.left_out)
+        account.warn(f"Passed over, as titles, notes or totals: {where}.")
+    return columns
+
+
+def _read_tables(
+    tables: list[list[Column]],
+    kind: FileKind,
+    choices: Choices,
+    tags: Tags,
+    account: Account,
+    progress: Progress,
+) -> Contents:
+    context = FileContext(kind, choices, account, [c for columns in tables for c in columns])
+    groups = []
+    for columns in tables:
+        for group in group_columns(columns, kind, account):
+            ask_for_missing(group, columns, kind, account)
+            groups.append(group)
+    sheets = list(dict.fromkeys(group.table.sheet for group in groups))
+    parts = []
+    for done, group in enumerate(groups, 1):
+        sheet = group.table.sheet
+        known = bool(sheet.strip()) and tags.facts_of(sheet).known
+        fallback = pump_of_sheet(sheet, set(sheets), choices, known)
+        if len(group.table.rows):
+            part = read_group(group, context, tags, fallback)
+            parts.append(part | {"sheet": np.full(len(part["row"]), sheets.index(sheet), np.int16)})
+        progress("Checking", done / len(groups))
+    shown = [c for c in context.columns if c.meaning.field or not c.is_empty]
+    account.columns = [column.use() for column in shown]
+    account.stop_if_asked()
+    contents = Contents(account, tags.names, sheets)
+    if account.good_rows:
+        fill(contents, kind, parts)
+    elif not account.problems:
+        _refuse_nothing(tables[0], kind, choices, account)
+    return contents
+
+
+def _refuse_nothing(
+    columns: list[Column], kind: FileKind, choices: Choices, account: Account
+) -> None:
+    if has_own_names(columns, OWN_HEADER[kind]) and not len(columns[0].table.rows):
+        # This is what an export of nothing looks like.
+        account.warn("The file has a header, but no rows.")
+        return
+    if choices.pump and len(columns[0].table.rows):
+        text = f"The file has no {kind} of {quoted(choices.pump)}. Check --pump, or leave it out."
+    else:
+        text = f"The file has no rows of {kind} under its header. Fill it in, or export it again."
+    raise FileRefusal(text, account)

@@ -1,0 +1,205 @@
+"""One import, from a file's bytes to the store."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import sqlalchemy as sa
+
+from monitor.condition.heads import derive_heads, liquid_density
+from monitor.errors import MonitorError
+from monitor.files import doubts
+from monitor.files.account import (
+    Choices,
+    ColumnUse,
+    Conflict,
+    FileKind,
+    Problem,
+    Progress,
+    PumpFacts,
+    counted,
+)
+from monitor.files.export import reading_rows
+from monitor.files.reader import read_file
+from monitor.plant.import_plans import Plan
+from monitor.records import Pump, PumpLog, Reading, fields_of, tag_key
+from monitor.records.field import UNSTORABLE
+from monitor.records.log import take, with_all_fields
+from monitor.store import imports, logs, pumps
+from monitor.store.database import Database
+from monitor.store.entries import Stamp
+from monitor.units import UnitSystem
+
+_HISTORY = 24
+_PREVIEWED = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class Imported:
+    """What an import did, or in a dry run would do. `id` is None if nothing was stored."""
+
+    id: int | None
+    kind: str
+    dry_run: bool
+    added: int
+    already_there: int
+    replaced: int
+    refused: int
+    new_pumps: Sequence[str]
+    columns: Sequence[ColumnUse]
+    problems: Sequence[Problem]
+    conflicts: Sequence[Conflict]
+    warnings: Sequence[str]
+    queries: Sequence[str]  # what is possible, but unlikely
+    preview: Sequence[dict[str, Any]]  # in a dry run, the first rows as JSON export gives them
+
+    def summary(self) -> str:
+        """Such as "Added 12 readings; 3 already there"."""
+        parts = [
+            f"{'Would add' if self.dry_run else 'Added'} {counted(self.added, self.kind[:-1])}"
+        ]
+        others = {"replaced": self.replaced, "already there": self.already_there}
+        parts += [f"{count:,} {what}" for what, count in others.items() if count]
+        parts += [f"{counted(self.refused, 'row')} left out"] * bool(self.refused)
+        return "; ".join(parts) + "."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Importer:
+    db: Database
+    kind: FileKind
+    choices: Choices
+    on_conflict: str | None
+    system: UnitSystem
+    progress: Progress
+
+    def read(self, data: Callable[[], bytes]) -> Plan:
+        with self.db.reading() as connection:
+            contents = read_file(
+                data(),
+                self.kind,
+                self.choices,
+                facts=_facts(connection),
+                recall=partial(imports.recall, connection),
+                progress=self.progress,
+            )
+        return Plan(contents, self.kind, self.on_conflict, self.system, self.progress)
+
+    def run(
+        self,
+        data: Callable[[], bytes],
+        *,
+        name: str,
+        who: str,
+        dry_run: bool,
+        confirm: Callable[[Sequence[str]], bool] | None,
+    ) -> Imported:
+        unplanned = self.read(data)
+        with self.db.reading() as connection:
+            marks = pumps.revisions(connection)
+            plan = _planned(unplanned, connection)
+            queries = _queries(connection, plan)
+            preview = _preview(connection, plan) if dry_run else []
+        import_id = None
+        if not dry_run:
+            if queries and confirm and not confirm(queries):
+                raise MonitorError(
+                    "Nothing was imported. Mend the file or its units, and try again."
+                )
+            with self.db.writing() as connection:
+                if pumps.revisions(connection) != marks:
+                    plan = _planned(unplanned, connection)
+                import_id = _store(connection, plan, name, who)
+        account = plan.contents.account
+        return Imported(
+            id=import_id,
+            kind=self.kind,
+            dry_run=dry_run,
+            added=plan.added,
+            already_there=plan.already_there,
+            replaced=plan.replaced,
+            refused=account.bad_rows,
+            new_pumps=plan.new_pumps,
+            columns=account.columns,
+            problems=account.problems,
+            conflicts=plan.conflicts,
+            warnings=account.warnings,
+            queries=queries,
+            preview=preview,
+        )
+
+
+def _facts(connection: sa.Connection) -> Callable[[str], PumpFacts]:
+    sites, settings = pumps.all_sites(connection), pumps.get_settings(connection)
+    stored = pumps.all_pumps(connection).values()
+    places = {
+        name: pumps.site_named(name, sites, settings) for name in {"", *(p.site for p in stored)}
+    }
+    known = {
+        tag_key(pump.tag): PumpFacts(places[pump.site], partial(liquid_density, pump), known=True)
+        for pump in stored
+    }
+    new = PumpFacts(places[""], partial(liquid_density, Pump("new")))
+    return lambda tag: known.get(tag_key(tag), new)
+
+
+def _planned(unplanned: Plan, connection: sa.Connection) -> Plan:
+    plan = replace(unplanned, conflicts=[], steps=[]).make(connection)
+    can_add = plan.kind in ("readings", "events")
+    if plan.conflicts and plan.on_conflict not in ("replace", "add" if can_add else "replace"):
+        plan.contents.account.stop_for_conflicts(plan.conflicts, plan.conflict_count, can_add)
+    return plan
+
+
+def _store(connection: sa.Connection, plan: Plan, name: str, who: str) -> int | None:
+    import_id = None
+    if plan.added or plan.replaced:
+        name = UNSTORABLE.sub("?", name)[:255]
+        counts = {"added": plan.added, "replaced": plan.replaced}
+        import_id = imports.begin(connection, kind=plan.kind, file_name=name, who=who, **counts)
+        plan.apply(connection, Stamp(who=who, why=f"Import {import_id}", import_id=import_id))
+    for signature, columns in plan.contents.account.mappings.items():
+        imports.remember(connection, signature, columns, import_id)
+    return import_id
+
+
+def _queries(connection: sa.Connection, plan: Plan) -> list[str]:
+    contents = plan.contents
+    if not contents.readings or not plan.added:
+        return []
+    keys = (tag_key(tag) for tag in contents.tags)
+    numbers = {plan.ids[key]: number for number, key in enumerate(keys) if key in plan.ids}
+    history = imports.latest_readings(connection, list(numbers), [*doubts.KEYS.values()], _HISTORY)
+    history["pump"] = np.array([numbers[one] for one in history["pump_id"].tolist()], np.int64)
+    unread = numbers.keys() - set(history["pump_id"].tolist())
+    stored = {one: pump for one, pump in pumps.all_pumps(connection).items() if one in unread}
+    curves = imports.newest_curves(connection, stored)
+    shapes = {
+        numbers[one]: curve.shape
+        for one, pump in stored.items()
+        if (curve := curves.get(one) or PumpLog(pump=pump).curve_at())
+    }
+    new = contents.readings if not plan.already_there else take(contents.readings, plan.new_rows)
+    found = doubts.Doubts(new, history, shapes, contents.tags, contents.sheets)
+    return found.about_units(contents.account.columns) + found.about_rows()
+
+
+def _preview(connection: sa.Connection, plan: Plan) -> list[dict[str, Any]]:
+    """The file's first records; for readings, with the heads that they would have."""
+    contents = plan.contents
+    rows = [{"pump": row.tag} | row.of_pump | row.of_setup for _, row in contents.pumps]
+    rows += [{"pump": c.pump} | vars(p) for _, c in contents.curves[:_PREVIEWED] for p in c.points]
+    rows += [vars(event) for _, event in contents.events[:_PREVIEWED]]
+    first = take(contents.readings, slice(_PREVIEWED))
+    for number in dict.fromkeys(first["pump"].tolist() if first else ()):
+        tag = contents.tags[number]
+        pump_id = plan.ids.get(tag_key(tag))
+        log = logs.load_log(connection, pump_id) if pump_id else PumpLog(pump=Pump(tag))
+        mine = take(first, first["pump"] == number)
+        mine = take(mine, mine["time"].argsort(kind="stable"))
+        columns = {f.key: mine[f.key] for f in fields_of(Reading).values() if f.key in mine}
+        columns["pump"] = np.full(len(mine["time"]), log.pump.tag, object)
+        rows += reading_rows(derive_heads(replace(log, readings=with_all_fields(columns))))
+    return rows[:_PREVIEWED]

@@ -11,6 +11,7 @@ from monitor.cli.context import options
 from monitor.cli.fields import Json, OnePump
 from monitor.cli.output import print_json, print_table
 from monitor.condition import Assessment
+from monitor.files.spreadsheet_text import escaped
 from monitor.records.entry import parse_time
 
 app = typer.Typer()
@@ -71,4 +72,4 @@ def history(ctx: typer.Context, pump: OnePump = None) -> None:
     rows = options(ctx).open()[0].history(pump=pump)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(("pump", "date", "status", "cause"))
-    writer.writerows(rows)
+    writer.writerows((escaped(tag), *rest) for tag, *rest in rows)

@@ -38,10 +38,11 @@ def show(view: View) -> None:
             _inputs(name, typed, view.system)
             with headline, widgets.refusals():
                 results[name] = found = calculate(_used(typed), view.system)
-                widgets.heading(
-                    f"{f'{name}: ' * (len(scenarios) > 1)}TDH {head_text(found.results['tdh_m'], view.system)}",
-                    f"± {head_text(found.results['tdh_uncertainty_m'], view.system)}",
+                tdh, error = (
+                    head_text(found.results[key], view.system)
+                    for key in ("tdh_m", "tdh_uncertainty_m")
                 )
+                widgets.heading(f"{name}: " * (len(scenarios) > 1) + f"TDH {tdh}", f"± {error}")
             if name in results:
                 widgets.message("caution", *results[name].cautions)
     with st.container(horizontal=True):

@@ -62,6 +62,7 @@ def edit_fields(
     *,
     columns: int = 3,
     hints: Mapping[str, str] | None = None,
+    labels: Mapping[str, str] | None = None,
 ) -> dict[str, str]:
     """Inputs filled with stored values. Only the texts that were changed come back.
 
@@ -78,7 +79,8 @@ def edit_fields(
         with cells.pop(0):
             # The key follows the stored value, so that someone else's change shows.
             own_scope = stable_key(scope, before, unit.symbol)
-            text = field_input(field, own_scope, unit, value=before, **hint)
+            label = (labels or {}).get(field.name, "")
+            text = field_input(field, own_scope, unit, value=before, label=label, **hint)
         if text != before:
             changed[field.name] = text
     return changed

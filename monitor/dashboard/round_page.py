@@ -91,7 +91,7 @@ def _show_saved(view: View, saved: round_form.Saved) -> None:
     if not count:
         return
     head = {key: np.mean(v) if v.dtype.kind == "f" else v[0] for key, v in heads.items()}
-    total = f"{head_text(head['tdh_m'], view.system)} ± {head_text(head['tdh_uncertainty_m'], view.system)}"
+    total = " ± ".join(head_text(head[key], view.system) for key in ("tdh_m", "tdh_uncertainty_m"))
     terms = ", ".join(
         f"{label.lower()} {text}" for label, text in term_rows(head, view.system)[:-1]
     )

@@ -34,7 +34,5 @@ def sample_plant(month: date) -> Plant:
         writer = csv.DictWriter(moved, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
-        path = folder / f"{kind}.csv"
-        path.write_text(moved.getvalue(), "utf-8", newline="")
-        plant.import_file(kind, path)
+        plant.import_file(kind, moved.getvalue().encode(), name=f"{kind}.csv")
     return plant

@@ -1,0 +1,103 @@
+"""Set-up of one pump: what it is, and how its gauges sit."""
+
+import streamlit as st
+
+from monitor.condition.calculator import setup_cautions
+from monitor.dashboard import setup_curve, widgets
+from monitor.dashboard.frame import static_text
+from monitor.dashboard.inputs import edit_fields, stable_key
+from monitor.dashboard.pages import link
+from monitor.dashboard.setup_versions import choose_version, date_input, since_of
+from monitor.dashboard.view import View
+from monitor.hydraulics import power, uncertainty
+from monitor.records import Field, Pump, PumpLog, Setup, fields_of
+from monitor.records.entry import Entry
+
+_BASICS = ("pump", "site", "service", "design_flow", "design_head", "rated_speed", "liquid", "sg")
+_PLACES = ("elevation", "friction", "friction_flow", "suction_diameter", "discharge_diameter")
+_DIALS = (
+    *("discharge_unit", "discharge_range", "discharge_class", "discharge_calibrated"),
+    *("suction_unit", "suction_range", "suction_class", "suction_calibrated"),
+    *("suction_side", "flow_unit", "flow_accuracy"),
+)
+_HINTS = {
+    "liquid": "water",
+    "motor_efficiency": f"{power.MOTOR_EFFICIENCY_PCT:g}",
+    "power_factor": f"{power.POWER_FACTOR:g}",
+    "flow_accuracy": f"{uncertainty.FLOW_ACCURACY_PCT:g}",
+    "discharge_unit": "psi, bar, kPa…",
+    "suction_unit": "psi, inHg, bar…",
+    "flow_unit": "gpm, m3/h, L/s…",
+    **dict.fromkeys(("discharge_class", "suction_class"), f"{uncertainty.GAUGE_CLASS_PCT:g}"),
+    **dict.fromkeys(("interval_days", "hours_per_year", "watch", "act"), "the plant's"),
+}
+
+
+def show(view: View, log: PumpLog) -> None:
+    panels = {"Details": _details, "Gauges": _gauges, "Curve": setup_curve.show}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        part = st.segmented_control(
+            "Part", list(panels), default="Details", required=True, label_visibility="collapsed"
+        )
+        link("round", ":material/edit_note: Log a reading", pump=log.pump.tag)
+    panels[part or "Details"](view, log)
+
+
+def _split(record: type, *groups: tuple[str, ...]) -> list[list[Field]]:
+    """The fields of each group, then all the others, so that a new field needs no change here."""
+    fields = fields_of(record)
+    named = {name for group in groups for name in group} | {"since"}
+    rest = [field for name, field in fields.items() if name not in named]
+    return [*([fields[name] for name in group] for group in groups), rest]
+
+
+def _details(view: View, log: PumpLog) -> None:
+    tag, values = log.pump.tag, vars(log.pump)
+    scope = stable_key("details", tag)
+    basics, rest = _split(Pump, _BASICS)
+    with st.form(scope, enter_to_submit=False):
+        typed = edit_fields(
+            basics, values, scope, view.system, hints=_HINTS, labels={"pump": "Tag"}
+        )
+        with st.expander("Round, motor, costs, thresholds and retiring"):
+            typed |= edit_fields(rest, values, scope, view.system, hints=_HINTS)
+        if st.form_submit_button("Save details", type="primary"):
+            with widgets.refusals():
+                new = Entry(view.system, log.site).values(Pump, typed)
+                st.query_params["pump"] = view.own.edit_pump(tag, who=view.who, **new).tag
+                widgets.saved("The details are saved.")
+
+
+def _gauges(view: View, log: PumpLog) -> None:
+    tag = log.pump.tag
+    setup = choose_version(
+        log.setups, lambda since: view.own.void_setup(tag, since=since, who=view.who)
+    )
+    setup = setup or Setup()
+    widgets.message(
+        "caution", *setup_cautions(setup, log.suction_side == "water_level", view.system)
+    )
+    scope = stable_key("gauges", tag, setup.since)
+    places, dials, rest = _split(Setup, _PLACES, _DIALS)
+
+    def ask(fields: list[Field], columns: int) -> dict[str, str]:
+        return edit_fields(fields, vars(setup), scope, view.system, columns=columns, hints=_HINTS)
+
+    with st.form(scope, enter_to_submit=False):
+        picture, figures = st.columns([2, 3], gap="medium")
+        description = "Elevation and friction are measured between the two gauges"
+        picture.html(widgets.svg_html(static_text("gauges.svg"), description))
+        picture.caption("Lift and pipe losses beyond the gauges already show in their readings.")
+        with figures:
+            typed = ask(places, 2)
+        st.markdown("**Dials and meter**")
+        typed |= ask(dials, 4)
+        with st.expander("Fittings, gauge height and impeller trim"):
+            typed |= ask(rest, 4)
+        date_text = date_input(scope, "If a gauge was moved or changed: on which day?")
+        if st.form_submit_button("Save gauges", type="primary"):
+            with widgets.refusals():
+                new = Entry(view.system, log.site).values(Setup, typed)
+                since = since_of(date_text, setup, log)
+                view.own.edit_pump(tag, who=view.who, since=since, **new)
+                widgets.saved("The gauges are saved.")

@@ -198,3 +198,4 @@ def upgrade() -> None:
         sa.Column("token", sa.Text, nullable=False, unique=True),
         _text("reading_ids"),
     )
+    _table("passwords", sa.Column("role", sa.Text, nullable=False, unique=True), _text("hash"))

@@ -33,6 +33,10 @@ COMMANDS = {
     "system": "system",
     "npsh": "system",
     "serve": "serve",
+    "password": "safekeeping",
+    "backup": "safekeeping",
+    "restore": "safekeeping",
+    "move": "safekeeping",
 }
 
 

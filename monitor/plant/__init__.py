@@ -3,11 +3,12 @@
 from monitor.plant.assessing import Assessing
 from monitor.plant.equipment import Equipment
 from monitor.plant.logbook import Logbook
+from monitor.plant.safekeeping import Safekeeping
 from monitor.plant.systems import Systems
 from monitor.plant.transfer import Transfer
 
 
-class Plant(Equipment, Logbook, Assessing, Transfer, Systems):
+class Plant(Equipment, Logbook, Assessing, Transfer, Systems, Safekeeping):
     """One plant's pumps and readings. Values are SI; a refusal is a `MonitorError`.
 
     `db` is a SQLite file's path or a PostgreSQL URL. Without it, `TDH_DB` or the default file

@@ -1,33 +1,42 @@
 """Opening a database, and its transactions. One writer at a time; readers never wait."""
 
 import os
-import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from pathlib import Path
 
 import sqlalchemy as sa
 
 from monitor.errors import MonitorError
-from monitor.store import schema
-from monitor.store.faults import plain_error
-from monitor.store.location import database_url, display_name
+from monitor.store import backups, schema, tables
+from monitor.store.engines import postgresql_engine, sqlite_engine, transaction
+from monitor.store.location import database_url, display_name, file_of, new_backup_path
 
 WAIT_SECONDS = 30.0
 _WRITER_LOCK = 0x7D4  # PostgreSQL advisory lock; any number that all writers share
 
 
 class Database:
-    """A plant's database, made and upgraded as it is opened."""
+    """A plant's database, made and upgraded as it is opened.
 
-    def __init__(self, target: str | os.PathLike[str] | None = None) -> None:
+    `name` stands for it in messages. A `scratch` one is not backed up before it is upgraded.
+    """
+
+    def __init__(
+        self, target: str | os.PathLike[str] | None = None, *, name: str = "", scratch: bool = False
+    ) -> None:
         self.url = database_url(target)
-        self.name = display_name(self.url)
-        self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self.engine = self._sqlite_engine() if self.is_sqlite else self._postgresql_engine()
+        self.name = name or display_name(self.url)
+        self.file = file_of(self.url)
+        self.is_sqlite = self.file is not None
+        self.may_write = True
+        if self.file:
+            self.engine = sqlite_engine(self.file, wait_seconds=WAIT_SECONDS)
+        else:
+            self.engine = postgresql_engine(self.url)
         try:
-            self._bring_up_to_date()
+            self._bring_up_to_date(scratch)
         except MonitorError:
             self.close()
             raise
@@ -37,73 +46,75 @@ class Database:
 
     def reading(self) -> AbstractContextManager[sa.Connection]:
         """A transaction that sees the plant as it stood at one moment."""
-        if self.is_sqlite:
-            return self._transaction("BEGIN")
-        return self._transaction("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-
-    def writing(self) -> AbstractContextManager[sa.Connection]:
-        """A transaction that holds the only right to write: all of it is kept, or none."""
-        if self.is_sqlite:
-            return self._transaction("BEGIN IMMEDIATE")
-        return self._transaction(
-            f"SET LOCAL lock_timeout = {int(WAIT_SECONDS * 1000)}",
-            f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})",
-        )
+        snapshot = "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+        return transaction(self.engine, self.name, snapshot)
 
     @contextmanager
-    def _transaction(self, *opening: str) -> Iterator[sa.Connection]:
-        try:
-            with self.engine.begin() as connection:
-                for statement in opening:
-                    connection.exec_driver_sql(statement)
-                yield connection
-        except sa.exc.DBAPIError as error:
-            raise plain_error(error.orig or error, self.name) from None
-        except sqlite3.Error as error:
-            raise plain_error(error, self.name) from None
-
-    def _bring_up_to_date(self) -> None:
-        with self.reading() as connection:
-            if schema.is_current(connection, self.name):
-                return
-        if self.is_sqlite:
-            self._use_write_ahead_log()
-        with self.writing() as connection:
-            # Another process may have done it while this one waited.
-            if not schema.is_current(connection, self.name):
-                schema.upgrade(connection)
-
-    def _use_write_ahead_log(self) -> None:
-        """The mode stays with the file. SQLite does not wait for its turn to set it."""
-        deadline = time.monotonic() + WAIT_SECONDS
-        with self._transaction() as connection:
-            while True:
-                try:
-                    connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-                    return
-                except sa.exc.OperationalError as error:
-                    busy = getattr(error.orig, "sqlite_errorname", "").startswith("SQLITE_BUSY")
-                    if not busy or time.monotonic() > deadline:
-                        raise
-                    time.sleep(0.05)
-
-    def _sqlite_engine(self) -> sa.Engine:
-        # With no isolation level the driver leaves BEGIN to us, so DDL is transactional too.
-        options = {"timeout": WAIT_SECONDS, "isolation_level": None}
-        engine = sa.create_engine(self.url, connect_args=options, max_overflow=-1)
-
-        @sa.event.listens_for(engine, "connect")
-        def configure(connection: sqlite3.Connection, _: Any) -> None:
-            connection.execute("PRAGMA foreign_keys = ON")
-            connection.execute("PRAGMA synchronous = FULL")
-
-        return engine
-
-    def _postgresql_engine(self) -> sa.Engine:
-        try:
-            options = {"connect_timeout": 10}
-            return sa.create_engine(self.url, connect_args=options, pool_pre_ping=True)
-        except ImportError:
+    def writing(self) -> Iterator[sa.Connection]:
+        """A transaction that holds the only right to write: all of it is kept, or none."""
+        if not self.may_write:
             raise MonitorError(
-                'PostgreSQL needs its driver. Install it with: pip install "psycopg[binary]"'
-            ) from None
+                "You may look, but not change. Nothing was saved. Sign in with the crew's password."
+            )
+        with self._alone() as connection:
+            if schema.stamped_revision(connection) != tables.SCHEMA_REVISION:
+                raise MonitorError(
+                    f"{self.name} is now in another release's format. Nothing was saved. "
+                    "Upgrade TDH Monitor here too, and start it again."
+                )
+            yield connection
+
+    def back_up_before(self, change: str) -> Path:
+        """Call this while holding the right to write, so that the backup misses nothing."""
+        path = new_backup_path(self.url, f"before-{change}")
+        with self.reading() as connection:
+            backups.write_backup(connection, self.name, path)
+        return path
+
+    @contextmanager
+    def _alone(self, *sqlite_settings: str) -> Iterator[sa.Connection]:
+        with transaction(self.engine, self.name) as connection:
+            if self.is_sqlite:
+                _use_write_ahead_log(connection)
+                opening = (*sqlite_settings, "BEGIN IMMEDIATE")
+            else:
+                opening = (
+                    # A stricter level would take its snapshot before the wait for the lock.
+                    "SET TRANSACTION ISOLATION LEVEL READ COMMITTED",
+                    f"SET LOCAL lock_timeout = {max(int(WAIT_SECONDS * 1000), 1)}",
+                    "SELECT set_config('synchronous_commit', 'on', true) "
+                    "WHERE current_setting('synchronous_commit') = 'off'",
+                    f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})",
+                )
+            for statement in opening:
+                connection.exec_driver_sql(statement)
+            yield connection
+
+    def _bring_up_to_date(self, scratch: bool) -> None:
+        with self.reading() as connection:
+            if schema.revision_of(connection, self.name) == tables.SCHEMA_REVISION:
+                return
+        # SQLite alters a table by making it anew, which its foreign keys would forbid.
+        with self._alone("PRAGMA foreign_keys = OFF") as connection:
+            # Another process may have done it while this one waited.
+            revision = schema.revision_of(connection, self.name)
+            if revision != tables.SCHEMA_REVISION:
+                if revision and not scratch:
+                    self.back_up_before("upgrade")
+                schema.upgrade(connection, tables.SCHEMA_REVISION)
+        self.engine.dispose()  # so that no connection without foreign keys is used again
+
+
+def _use_write_ahead_log(connection: sa.Connection) -> None:
+    """Set on writing, so that looking at a backup leaves it one file. It then stays set."""
+    deadline = time.monotonic() + WAIT_SECONDS
+    while True:
+        try:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL").close()
+            return
+        except sa.exc.OperationalError as error:
+            # SQLite does not wait for its turn to change the mode.
+            busy = getattr(error.orig, "sqlite_errorname", "").startswith("SQLITE_BUSY")
+            if not busy or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)

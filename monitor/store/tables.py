@@ -130,3 +130,7 @@ changes = _table(
 submissions = _table(
     "submissions", sa.Column("token", sa.Text, nullable=False, unique=True), _text("reading_ids")
 )
+# The dashboard's passwords: one for the role "edit", and perhaps one for "view".
+passwords = _table(
+    "passwords", sa.Column("role", sa.Text, nullable=False, unique=True), _text("hash")
+)

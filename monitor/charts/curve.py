@@ -29,7 +29,8 @@ def curve_chart(
     """The curve in force at `moment`, and the readings corrected to full speed, paler with age."""
     units = system_unit(Kind.FLOW, system), system_unit(Kind.LENGTH, system)
     x = alt.X("flow:Q", title=titled("Flow", units[0]), axis=alt.Axis(tickCount=6, format="~f"))
-    y = value_axis("head", titled("Head at full speed", units[1]))
+    head_title = titled("Head at full speed", units[1])
+    y = value_axis("head", head_title)
     rows = thinned(at_full_speed(heads), ["full_head_m", "full_flow_m3s"])
     layers: list[alt.Chart] = []
     lines, styles = [], {}
@@ -40,7 +41,7 @@ def curve_chart(
         frame["high"] = frame["head"] * (1 + TOLERANCE_PCT / 100)
         layers += _preferred_region(best_flow, units[0], x)
         band = alt.Chart(frame).mark_area(color=style.GREY, opacity=0.2)
-        layers.append(band.encode(x=x, y=y.field("low"), y2="high:Q"))
+        layers.append(band.encode(x=x, y=value_axis("low", head_title), y2="high:Q"))
         curve = log.curve_at(moment)
         is_guess = curve is not None and curve.shape.is_one_point
         name = "Guess from one point" if is_guess else f"Design curve ± {TOLERANCE_PCT:g} %"

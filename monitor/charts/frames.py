@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from monitor.records import Columns
+from monitor.records import Columns, Field
 from monitor.records.log import take
+from monitor.records.reading import VACUUM
 from monitor.units import Unit
 
 MOST_POINTS = 600
@@ -30,6 +31,13 @@ def thinned(columns: Columns, keys: Sequence[str], most: int = MOST_POINTS) -> C
 def judged(heads: Columns) -> Columns:
     """The readings of a running pump, shut-off tests included."""
     return take(heads, heads["state"] != "stopped")
+
+
+def as_read(field: Field, values: NDArray[np.float64]) -> tuple[Field, NDArray[np.float64]]:
+    """A suction that never rises above the atmosphere is shown as the vacuum its dial reads."""
+    if field.key == VACUUM.key and (values < 0).any() and not (values > 0).any():
+        return VACUUM, 0.0 - values
+    return field, values
 
 
 def wall_clock(times: Any) -> NDArray[np.str_]:

@@ -49,18 +49,23 @@ def titled(label: str, unit: Unit) -> str:
 
 
 def time_axis(field: str = "time") -> alt.X:
-    axis = alt.Axis(tickCount=6, labelOverlap=True, labelSeparation=8, grid=False)
-    return alt.X(f"{field}:T", title=None, axis=axis)
+    # Each label names its year, as a phone has room for only a few of them.
+    formats = dict.fromkeys(("year", "quarter", "month"), "%b %Y")
+    formats |= {"week": "%d %b", "date": "%d %b", "hours": "%H:%M", "minutes": "%H:%M"}
+    axis = alt.Axis(format=formats, labelOverlap=True, labelSeparation=16, grid=False)
+    return alt.X(f"{field}:T", title=None, axis=axis, scale=alt.Scale(padding=8))
 
 
 def value_axis(field: str, title: str) -> alt.Y:
-    return alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False))
+    return alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=8))
 
 
 def series_key(styles: Mapping[str, tuple[str, tuple[int, int]]]) -> dict[str, Any]:
     """Colour and dash encodings for a `series` column, with one legend for both."""
     names = list(styles)
-    legend = alt.Legend(title=None, orient="top", symbolType="stroke", columns=2, labelLimit=170)
+    legend = alt.Legend(
+        title=None, orient="top", symbolType="stroke", symbolSize=400, columns=2, labelLimit=150
+    )
     colours = alt.Scale(domain=names, range=[colour for colour, _ in styles.values()])
     dashes = alt.Scale(domain=names, range=[list(dash) for _, dash in styles.values()])
     return {

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from monitor.charts import style
-from monitor.charts.frames import judged, shown, thinned, wall_clock, when
+from monitor.charts.frames import as_read, judged, shown, thinned, wall_clock, when
 from monitor.charts.style import Chart, series_key, time_axis, titled, value_axis, zoom
 from monitor.condition import Assessment
-from monitor.records import Columns, Event
+from monitor.records import Columns, Event, Reading, fields_of
 from monitor.records.log import take
 from monitor.units import Kind, UnitSystem, system_unit
 
@@ -98,27 +98,25 @@ def gauge_charts(heads: Columns, system: UnitSystem) -> Chart:
     rows = take(heads, heads["state"] == "running")
     rows["margin_m"] = rows["npsha_m"] - rows["npshr_m"]
     has_margin = not np.isnan(rows["margin_m"]).all()
+    gauges = [fields_of(Reading)[name] for name in ("discharge", "suction", "water_level", "flow")]
     panels = [
-        ("Discharge", "discharge_pa", Kind.PRESSURE),
-        ("Suction", "suction_pa", Kind.PRESSURE),
-        ("Water level", "water_level_m", Kind.LENGTH),
-        ("Flow", "flow_m3s", Kind.FLOW),
-        ("NPSH margin", "margin_m", Kind.LENGTH)
-        if has_margin
-        else ("NPSH available", "npsha_m", Kind.LENGTH),
-        ("Efficiency", "efficiency_pct", Kind.PERCENT),
+        (field.label, field.unit(system), values)
+        for field, values in (as_read(gauge, rows[gauge.key]) for gauge in gauges)
     ]
+    npsh = ("NPSH margin", "margin_m") if has_margin else ("NPSH available", "npsha_m")
+    panels.append((npsh[0], system_unit(Kind.LENGTH, system), rows[npsh[1]]))
+    panels.append(("Efficiency", system_unit(Kind.PERCENT, system), rows["efficiency_pct"]))
     charts = []
-    for label, key, kind in panels:
-        known = thinned(take(rows, ~np.isnan(rows[key])), [key], 400)
-        if not len(known[key]):
+    for label, unit, values in panels:
+        if np.isnan(values).all():
             continue
-        unit = system_unit(kind, system)
+        known = take({"time": rows["time"], "value": values}, ~np.isnan(values))
+        known = thinned(known, ["value"], 400)
         frame = pd.DataFrame(
             {
                 "time": wall_clock(known["time"]),
                 "when": when(known["time"]),
-                "value": shown(known[key], unit),
+                "value": shown(known["value"], unit),
             }
         )
         title = titled(label, unit)
@@ -126,8 +124,10 @@ def gauge_charts(heads: Columns, system: UnitSystem) -> Chart:
         chart = alt.Chart(frame, height=120).mark_line(color=style.BLUE, point=dot)
         tooltip = [alt.Tooltip("when:N", title="Time"), alt.Tooltip("value:Q", title=title)]
         chart = chart.encode(x=time_axis(), y=value_axis("value", title), tooltip=tooltip)
-        charts.append(chart.add_params(zoom("x")))
-    return alt.vconcat(*charts, spacing=12).resolve_scale(x="shared")
+        charts.append(chart)
+    # The time scale is shared, so zooming the first panel zooms them all.
+    charts[0] = charts[0].add_params(zoom("x"))
+    return alt.vconcat(*charts, spacing=20).resolve_scale(x="shared")
 
 
 def _whiskers(base: alt.Chart) -> alt.Chart:

@@ -60,7 +60,7 @@ def comparison_rows(
         return "+" * (signed and value > 0) + figure
 
     labels = _HEADS | {key: label for key, (label, _) in _OTHERS.items()}
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for key, label in labels.items():
         old, new = before[key], after[key]
         dull = key == "density_kgm3" and math.isclose(old, new)

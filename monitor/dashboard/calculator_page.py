@@ -51,7 +51,12 @@ def show(view: View) -> None:
             disabled=len(scenarios) == len(_NAMES),
             on_click=lambda: scenarios.append(dict(scenarios[-1])),
         )
-        st.button("Remove the last", disabled=len(scenarios) == 1, on_click=scenarios.pop)
+        st.button(
+            "Remove the last",
+            disabled=len(scenarios) == 1,
+            on_click=scenarios.__delitem__,
+            args=(-1,),
+        )
         st.button("Reset", on_click=_reset, args=(view.system,))
     if results:
         with columns[1] if len(scenarios) == 1 else st.container():

@@ -105,7 +105,7 @@ def show_gauges(shown: Shown) -> None:
     heads = _since(shown.heads, _period_start(shown))
     if (heads["state"] == "running").any():
         show_chart(gauge_charts(heads, shown.view.system), "Each gauge over time")
-        st.caption(_ZOOM_HELP)
+        st.caption(f"The top chart moves them all. {_ZOOM_HELP}")
 
 
 def show_comparison(shown: Shown) -> None:
@@ -118,6 +118,6 @@ def show_comparison(shown: Shown) -> None:
         before = st.selectbox("Earlier visit", names, 0)
         after = st.selectbox("Later visit", names, len(names) - 1)
     rows = comparison_rows(visits[before], visits[after], shown.view.system)
-    widgets.table(rows, ("", before, after, "Change"))
+    widgets.table(rows, ("", "Earlier", "Later", "Change"))
     cases = {name: visits[name] for name in (before, after)}
     show_chart(terms_chart(cases, shown.view.system), "The terms of TDH at the two visits")

@@ -42,9 +42,9 @@ def show(view: View) -> None:
     widgets.message("info", *(notice.text for notice in one.notices))
     if view.can_edit:
         with st.container(horizontal=True):
-            link("round", ":material/edit_note: Log a reading", pump=tag)
+            link("round", "Log a reading", pump=tag)
             if not view.is_sample:
-                link("setup", ":material/settings: Set up this pump", pump=tag)
+                link("setup", "Set up this pump", pump=tag)
     tabs = st.tabs(list(_TABS), key="pump_tab", on_change="rerun")
     for tab, show_tab in zip(tabs, _TABS.values(), strict=True):
         if tab.open:

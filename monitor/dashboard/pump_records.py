@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from monitor.charts.frames import as_read, when
 from monitor.charts.frames import shown as in_unit
-from monitor.charts.frames import when
 from monitor.charts.style import titled
 from monitor.condition.typed import reading_values
 from monitor.dashboard import memory, widgets
@@ -67,8 +67,8 @@ def _table(rows: Columns, system: UnitSystem) -> pd.DataFrame:
         if not np.isnan(rows[key]).all():
             unit = system_unit(kind, system)
             table[titled(label, unit)] = in_unit(rows[key], unit).round(1 + (system == "metric"))
-    for field in fields_of(Reading).values():
-        values = rows[field.key]
+    for stored in fields_of(Reading).values():
+        field, values = as_read(stored, rows[stored.key])
         if isinstance(field.kind, Kind) and not np.isnan(values).all():
             table[titled(field.label, field.unit(system))] = (
                 field.unit(system).from_si(values).round(3)

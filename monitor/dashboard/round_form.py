@@ -190,9 +190,8 @@ def _save(form: _Form, confirmed: bool = False) -> None:
         return  # the second tap of a double tap, on the next pump's empty form
     objection = st.session_state.pop("objection", None)
     # A confirmation covers the figures that were queried, not ones changed since.
-    confirmed = (confirmed and objection and objection[3] == contents) or (
-        just_sent and last and last[0] == contents
-    )
+    confirmed = bool(confirmed and objection and objection[3] == contents)
+    confirmed |= bool(just_sent and last and last[0] == contents)
     entry = Entry(view.system, form.log.site, form.units)
     try:
         readings = _readings(form, entry)

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from html import escape
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -28,9 +29,9 @@ def show(view: View) -> None:
     with st.container():
         if saved and saved.plant is view.plant:
             _show_saved(view, saved)
-    pumps = _of_chosen_site(pumps)
-    found = {one.pump: one for one in view.plant.status(site=pumps[0].site, units=view.system)}
-    states = {pump.tag: _state(found[pump.tag]) for pump in pumps if pump.tag in found}
+    found = {one.pump: _state(one) for one in view.plant.status(units=view.system)}
+    pumps = _of_chosen_site(pumps, next((p.site for p in pumps if found.get(p.tag)), pumps[0].site))
+    states = {pump.tag: found.get(pump.tag, "") for pump in pumps}
     due = [tag for tag, state in states.items() if state]
     if st.session_state.pop("move_on", False) and saved:
         order = list(states)
@@ -48,13 +49,13 @@ def show(view: View) -> None:
     round_form.show(view, view.plant.pump_log(tag))
 
 
-def _of_chosen_site(pumps: list[Pump]) -> list[Pump]:
+def _of_chosen_site(pumps: list[Pump], first_site: str) -> list[Pump]:
     sites = list(dict.fromkeys(pump.site for pump in pumps))
     asked = tag_key(st.query_params.get("pump", ""))
     site = next((pump.site for pump in pumps if tag_key(pump.tag) == asked), None)
     if site is None:
         site = st.session_state.get("last_site")
-    st.session_state["round_site"] = site = site if site in sites else sites[0]
+    st.session_state["round_site"] = site = site if site in sites else first_site
     st.session_state["last_site"] = site
 
     def change_site() -> None:
@@ -90,7 +91,9 @@ def _show_saved(view: View, saved: round_form.Saved) -> None:
     count = len(heads["time"])
     if not count:
         return
-    head = {key: np.mean(v) if v.dtype.kind == "f" else v[0] for key, v in heads.items()}
+    head: dict[str, Any] = {
+        key: np.mean(v) if v.dtype.kind == "f" else v[0] for key, v in heads.items()
+    }
     total = " ± ".join(head_text(head[key], view.system) for key in ("tdh_m", "tdh_uncertainty_m"))
     terms = ", ".join(
         f"{label.lower()} {text}" for label, text in term_rows(head, view.system)[:-1]

@@ -39,7 +39,7 @@ def show(view: View, log: PumpLog) -> None:
         part = st.segmented_control(
             "Part", list(panels), default="Details", required=True, label_visibility="collapsed"
         )
-        link("round", ":material/edit_note: Log a reading", pump=log.pump.tag)
+        link("round", "Log a reading", pump=log.pump.tag)
     panels[part or "Details"](view, log)
 
 

@@ -69,7 +69,9 @@ class PumpCurve:
         self._efficiency = _in_flow_order(efficiency_pct, "efficiency")
         self._npshr = _in_flow_order(npshr_m, "NPSH required")
         self.is_one_point = len(points) == 1
-        self.flow_range_m3s = (0.0, 1.5 * flows[0]) if self.is_one_point else (flows[0], flows[-1])
+        self.flow_range_m3s: tuple[float, float] = (
+            (0.0, 1.5 * flows[0]) if self.is_one_point else (flows[0], flows[-1])
+        )
 
     def head(self, flow_m3s: Values, *, speed: Values = 1.0, trim: Values = 1.0) -> Values:
         """Head in metres. Outside the curve's flows it is extrapolated: see `covers`."""

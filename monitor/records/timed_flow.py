@@ -56,4 +56,5 @@ def timed_flow(entry: Entry, typed: Mapping[str, str]) -> float | None:
     values = entry.values(TimedRun, typed)
     if all(value is None for value in values.values()):
         return None
-    return TimedRun(**{"seconds": None, **values}).flow_m3s
+    values.setdefault("seconds", None)
+    return TimedRun(**values).flow_m3s

@@ -32,7 +32,8 @@ def row_of(record: Record) -> dict[str, Any]:
 
 
 def record_of(kind: type[AnyRecord], row: Mapping[Any, Any], tag: str = "") -> AnyRecord:
-    values = {f.key: tag if f.key == "pump" else row[f.key] for f in fields_of(kind).values()}
+    declaring: type = kind
+    values = {f.key: tag if f.key == "pump" else row[f.key] for f in fields_of(declaring).values()}
     if kind is Curve:
         values["points"] = [CurvePoint(**point) for point in json.loads(row["points"])]
     return kind(**values)

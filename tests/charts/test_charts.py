@@ -1,0 +1,52 @@
+from datetime import date
+
+import numpy as np
+import pytest
+import vl_convert
+
+from monitor.charts.curve import can_draw_curve, curve_chart
+from monitor.charts.frames import thinned
+from monitor.charts.trends import gauge_charts, loss_chart, tdh_chart
+from monitor.condition import derive_heads, traced_system, visit_trend
+from monitor.plant.sample import sample_plant
+
+
+@pytest.fixture(scope="module")
+def sample():
+    with sample_plant(date.today()) as plant:
+        yield plant
+
+
+def drawn(chart):
+    return vl_convert.vegalite_to_svg(chart.to_dict())
+
+
+def test_thinning_keeps_the_peaks_and_the_ends():
+    values = np.sin(np.arange(100_000) / 50)
+    values[[777, 54_321]] = 9, -7
+    values[20_000:30_000] = np.nan
+    kept = thinned({"value": values, "row": np.arange(100_000)}, ["value"])
+    assert len(kept["row"]) <= 602
+    assert {0, 777, 54_321, 99_999} <= set(kept["row"])
+
+
+@pytest.mark.parametrize(
+    ("tag", "system"), [("P-103", "us"), ("W-1", "metric"), ("P-302", "us"), ("P-303", "metric")]
+)
+def test_every_chart_draws_with_its_units(sample, tag, system):
+    log = sample.pump_log(tag)
+    heads, (one,) = derive_heads(log), sample.status(pump=tag)
+    length, pressure, flow = {"us": ("ft", "psi", "gpm"), "metric": ("m", "bar", "m3/h")}[system]
+    assert f"TDH ({length})" in drawn(tdh_chart(heads, log.events, system))
+    assert "Act: 10 % lost" in drawn(loss_chart(visit_trend(log), one, log.events))
+    assert f"Discharge ({pressure})" in drawn(gauge_charts(heads, system))
+    assert can_draw_curve(log, heads)
+    assert f"Flow ({flow})" in drawn(curve_chart(log, heads, system, traced=traced_system(log)))
+
+
+def test_readings_at_any_speed_land_on_the_full_speed_curve(sample):
+    log = sample.pump_log("P-203")
+    dots = curve_chart(log, derive_heads(log), "us").layer[-1].data
+    # The sample's curve for this pump is 170 ft x (1.25 - 0.25 (Q / 750 gpm)^2).
+    expected = 170 * (1.25 - 0.25 * (dots["flow"] / 750) ** 2)
+    assert dots["head"].tolist() == pytest.approx(expected.tolist(), rel=0.04)

@@ -1,0 +1,180 @@
+"""Reports: the trend report, the round sheet and the QR labels, each as a download."""
+
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+
+import streamlit as st
+
+from monitor.dashboard import widgets
+from monitor.dashboard.empty import no_pumps
+from monitor.dashboard.view import View
+from monitor.errors import MonitorError
+from monitor.files.account import Progress
+from monitor.reports.document import (
+    REPORT_FORMATS,
+    ROUND_SHEET_FORMATS,
+    Document,
+    Format,
+    Paper,
+    usual_paper,
+)
+from monitor.reports.labels import EXAMPLE_ADDRESS, dashboard_address, labels
+from monitor.reports.period import month_days
+from monitor.reports.review import plant_today
+from monitor.reports.round_sheet import round_sheet
+from monitor.reports.trend_report import trend_report
+
+_FORMAT_NAMES = {"pdf": "PDF", "html": "Web page", "xlsx": "Excel"}
+_PAPERS: dict[Paper, str] = {"letter": "Letter", "a4": "A4"}
+_PERIODS = ("All readings", "This month", "Last month", "Last 12 months", "Other dates")
+_Scope = tuple[str | None, str | None]  # pump and site
+
+
+def show(view: View) -> None:
+    if not view.plant.tags(retired=True):
+        no_pumps(view)
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scope = _scope(view)
+        usual = usual_paper(view.system)
+        paper = st.segmented_control(
+            "Paper", list(_PAPERS), default=usual, required=True, format_func=_PAPERS.__getitem__
+        )
+    parts = {"Trend report": _report, "Round sheet": _round_sheet, "QR labels": _labels}
+    tabs = st.tabs(list(parts), key="reports_tab", on_change="rerun")
+    for tab, part in zip(tabs, parts.values(), strict=True):
+        if tab.open:
+            with tab:
+                part(view, scope, paper or usual)
+
+
+def _scope(view: View) -> _Scope:
+    pumps = view.plant.pumps(retired=True)
+    names: dict[_Scope, str] = {(None, None): "The whole plant"}
+    sites = sorted({pump.site for pump in pumps if not pump.retired})
+    if len(sites) > 1:
+        names |= {(None, site): f"Site: {site or 'none'}" for site in sites}
+    names |= {(p.tag, None): f"Pump: {p.tag}{' (retired)' * p.retired}" for p in pumps}
+    return st.selectbox("For", list(names), format_func=names.__getitem__, width=360)
+
+
+def _format(formats: tuple[Format, ...]) -> Format:
+    chosen = st.segmented_control(
+        "Format", formats, default="pdf", required=True, format_func=_FORMAT_NAMES.__getitem__
+    )
+    return chosen or "pdf"
+
+
+def _period(today: date) -> tuple[date | None, date | None]:
+    name = st.selectbox("Period", _PERIODS, width=200)
+    if name == "All readings":
+        return None, None
+    if name == "Last 12 months":
+        return today - timedelta(364), today
+    if name != "Other dates":
+        return month_days(name.split()[0], today)
+    first, last = (
+        st.date_input(label, day, date(1950, 1, 1), today, format="YYYY-MM-DD", width=150)
+        for label, day in (("From", today.replace(month=1, day=1)), ("To", today))
+    )
+    return first, last
+
+
+def _report(view: View, scope: _Scope, paper: Paper) -> None:
+    st.caption("For a manager: the work to do, why, by when, and what waiting costs.")
+    today = plant_today(view.plant)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        start, end = _period(today)
+        form = _format(REPORT_FORMATS)
+    title = st.text_input("Heading", placeholder="Such as your plant's name", width=360)
+    title = title or ("Sample plant (simulated)" if view.is_sample else "")
+    all_pumps = st.checkbox("A page for every pump, not only the flagged ones")
+    _offer(
+        "report",
+        _file_name("pump-report", scope, min(end or today, today), form),
+        lambda progress: trend_report(
+            view.plant,
+            form,
+            pump=scope[0],
+            site=scope[1],
+            start=start,
+            end=end,
+            system=view.system,
+            paper=paper,
+            all_pumps=all_pumps,
+            title=title,
+            progress=progress,
+        ),
+    )
+
+
+def _round_sheet(view: View, scope: _Scope, paper: Paper) -> None:
+    st.caption(
+        "For pump houses with no signal. Print the PDF, or fill in the Excel sheet and bring it "
+        "back through the Import page."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        day = st.date_input("Date of the round, if known", None, format="YYYY-MM-DD", width=200)
+        form = _format(ROUND_SHEET_FORMATS)
+    pump, site = scope
+    _offer(
+        "round sheet",
+        _file_name("round-sheet", scope, day or plant_today(view.plant), form),
+        lambda _: round_sheet(
+            view.plant, form, pump=pump, site=site, day=day, system=view.system, paper=paper
+        ),
+    )
+
+
+def _own_address() -> str:
+    """The address in this browser, if a phone could use it too."""
+    try:
+        return dashboard_address((st.context.url or "").removesuffix("/reports"))
+    except MonitorError:
+        return ""
+
+
+def _labels(view: View, scope: _Scope, paper: Paper) -> None:
+    st.caption("A label for each pump, ten to a page. Scanning it opens that pump's form.")
+    address = st.text_input(
+        "Address that opens this dashboard on a phone",
+        _own_address(),
+        placeholder=EXAMPLE_ADDRESS,
+        width=360,
+    )
+    _offer(
+        "labels",
+        _file_name("pump-labels", scope, plant_today(view.plant), "pdf"),
+        lambda _: labels(view.plant, address, pump=scope[0], site=scope[1], paper=paper),
+    )
+
+
+def _file_name(kind: str, scope: _Scope, day: date, form: Format) -> str:
+    words = re.findall(r"\w+", scope[0] or scope[1] or "")
+    return "-".join(filter(None, (kind, "-".join(words)[:40], f"{day}.{form}")))
+
+
+def _offer(what: str, file_name: str, make: Callable[[Progress], Document]) -> None:
+    """The download lasts until a choice changes, so it is never of other choices than are shown."""
+    if not st.button(f"Make the {what}", type="primary"):
+        return
+    with widgets.refusals():
+        bar = st.progress(0.0, "Starting")
+
+        def progress(step: str, share: float) -> None:
+            bar.progress(share, step)
+
+        try:
+            document = make(progress)
+        finally:
+            bar.empty()
+        widgets.message("success", document.summary)
+        widgets.message("caution", *document.warnings)
+        st.download_button(
+            f"Download the {what}",
+            document.content,
+            file_name,
+            icon=":material/download:",
+            on_click="ignore",
+        )

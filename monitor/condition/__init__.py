@@ -1,15 +1,15 @@
-"""Pure functions from a pump's log to its heads, status, cause, forecast and cost."""
+"""Pure functions from a pump's log to its heads, status, cause, forecast and cost.
 
-from monitor.condition.assessment import (
-    assess,
-    expected_ranges,
-    history,
-    query_reading,
-    traced_system,
-    visit_trend,
-)
+The stages, in order: heads, visits, signals, chapters, windows, changes, verdicts, assessment.
+docs/condition.md explains the method.
+"""
+
+from monitor.condition.assessment import assess
+from monitor.condition.expected import expected_ranges, query_reading
 from monitor.condition.findings import Assessment, TracedSystem
 from monitor.condition.heads import derive_heads
+from monitor.condition.status_history import history
+from monitor.condition.trend import traced_system, visit_trend
 
 __all__ = [
     "Assessment",

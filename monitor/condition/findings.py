@@ -70,6 +70,7 @@ class Assessment:
     head_lost_pct: float | None = None
     head_lost_range_pct: tuple[float, float] | None = None
     since: date | None = None
+    rate_pct_per_year: float | None = None  # None: no trend can be told
     watch_pct: float
     act_pct: float
     forecast: Forecast | None = None

@@ -1,0 +1,142 @@
+"""The energy and money that a fault wastes, and the overhaul interval that costs least."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from monitor.condition.findings import Cost
+from monitor.condition.forecast import pace_of
+from monitor.condition.recent import trusted_rows, usual
+from monitor.condition.signals import Life
+from monitor.condition.verdicts import Verdict
+from monitor.condition.visits import median
+from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT, hydraulic_power
+from monitor.records import PumpLog
+from monitor.units import format_number
+
+_PUMP_EFFICIENCY_PCT = 70.0
+_LIKE_FLOW = 0.25
+_BASELINE_VISITS = 6
+
+
+class EfficiencyFall(NamedTuple):
+    """From logged power. `before_pct` is what the pump would have given at today's flow."""
+
+    before_pct: float
+    now_pct: float
+    clear: bool  # beyond the scatter of the readings
+
+    @property
+    def share(self) -> float:
+        return 1 - self.now_pct / self.before_pct
+
+
+def overhaul_interval_months(overhaul_cost: float, growth_per_month: float) -> float:
+    """sqrt(2 O / C): the interval at which an overhaul and the waste before it cost least.
+
+    O is the overhaul's cost, and C the amount by which the monthly waste grows each month.
+    """
+    return math.sqrt(2 * overhaul_cost / growth_per_month)
+
+
+def efficiency_fall(life: Life, rows: list[int]) -> EfficiencyFall | None:
+    """These visits against the first with power: by the curve's efficiency, or at a like flow."""
+    visits = life.visits
+    measured, drawn = visits["efficiency_pct"], visits["curve_efficiency_pct"]
+    now = usual(measured, rows)
+    if not 0 < now <= 100:
+        return None
+    if usual(drawn, rows) > 0:
+        ratio = measured / np.where(drawn > 0, drawn, math.nan)
+    else:
+        flow = visits["flow_m3s"] / visits["speed_ratio"]
+        ratio = np.where(np.abs(flow / usual(flow, rows) - 1) <= _LIKE_FLOW, measured, math.nan)
+    first = ratio[: rows[0]][ratio[: rows[0]] > 0][:_BASELINE_VISITS].tolist()
+    if len(first) < 2 or not usual(ratio, rows) > 0:
+        return None
+    before = median(first)
+    scatter = max(1.5 * median([abs(value / before - 1) for value in first]), 0.015)
+    kept = usual(ratio, rows) / before
+    return EfficiencyFall(now / kept, now, len(rows) > 1 and 1 - kept > 3 * scatter)
+
+
+def running(log: PumpLog) -> tuple[float, float]:
+    """Hours a year, and the price of a kWh."""
+    hours, tariff = log.pump.hours_per_year, log.site.tariff_per_kwh
+    return (
+        log.settings.hours_per_year if hours is None else hours,
+        log.settings.tariff_per_kwh if tariff is None else tariff,
+    )
+
+
+def money(amount: str, log: PumpLog) -> str:
+    sign = log.settings.currency
+    return f"{amount} {sign}" if sign[-1].isalpha() else f"{sign}{amount}"
+
+
+def rounded(value: float) -> str:
+    """Two figures, since a cost is never known to more."""
+    return f"{float(f'{value:.2g}'):,.0f}" if value >= 10 else format_number(value, 2)
+
+
+def input_power(life: Life, rows: list[int]) -> tuple[float, str] | None:
+    """Watts drawn now, and the assumption behind them: none where power is logged."""
+    visits, pump = life.visits, life.log.pump
+    if (logged := usual(visits["input_power_w"], rows)) > 0:
+        return logged, ""
+    water, assumed = usual(visits["hydraulic_power_w"], rows), ""
+    if not water > 0 and pump.design_flow_m3s:
+        water = float(hydraulic_power(pump.design_flow_m3s, usual(visits["tdh_m"], rows)))
+        assumed = "the nameplate flow, "
+    if not water > 0:
+        return None
+    efficiency = usual(visits["curve_efficiency_pct"], rows)
+    efficiency = efficiency if efficiency > 0 else _PUMP_EFFICIENCY_PCT
+    motor = pump.motor_efficiency_pct or MOTOR_EFFICIENCY_PCT
+    assumed += f"a sound pump {efficiency:.0f} % and a motor {motor:.0f} % efficient"
+    return water / (efficiency / 100) / (motor / 100), assumed
+
+
+def cost_of(life: Life, verdict: Verdict) -> Cost | None:
+    """None if nothing real is lost, or if neither power nor any flow is known."""
+    fault = next((fault for fault in verdict.faults if fault.cause != "instrument"), None)
+    if fault is None:
+        return None
+    log, rows = life.log, trusted_rows(life, verdict, 3)
+    if (power := input_power(life, rows)) is None:
+        return None
+    (watts, assumed), (hours, tariff) = power, running(log)
+    share, worn = min(fault.size / 100, 0.9), fault.cause == "pump"
+    fall = efficiency_fall(life, rows) if worn and fault.lead != "curve" else None
+    measured = not assumed and (fall is not None or not worn)
+    if fall:
+        share = max(fall.share, 0.0)
+        basis = f"efficiency is {fall.now_pct:.0f} %, against {fall.before_pct:.0f} % at first"
+    elif worn:
+        watts /= 1 - share if assumed else 1
+        basis = "efficiency is taken to fall in step with head"
+    else:
+        basis = f"the added loss takes {100 * share:.0f} % of the head"
+    energy = watts / 1000 * hours * share
+    text = (
+        f"{'Measured' if measured else 'Estimate'}: it wastes about {rounded(energy)} kWh, or "
+        f"{money(rounded(energy * tariff), log)}, a year at {hours:g} hours and "
+        f"{money(f'{tariff:g}', log)} a kWh. It draws {format_number(watts / 1000)} kW"
+        f"{', assuming ' + assumed if assumed else ''}; {basis}."
+    )
+    interval, pace = None, pace_of(verdict)
+    if worn and fault is verdict.fault and pace and log.pump.overhaul_cost and energy * tariff > 0:
+        growth = energy * tariff / 12 * pace.per_month / fault.size
+        interval = round(overhaul_interval_months(log.pump.overhaul_cost, growth), 1)
+        text += (
+            f" At {money(f'{log.pump.overhaul_cost:,.0f}', log)} an overhaul, the cheapest "
+            f"interval between overhauls is about {interval:.0f} months."
+        )
+    return Cost(
+        energy_kwh_per_year=round(energy, 1),
+        money_per_year=round(energy * tariff, 2),
+        measured=measured,
+        overhaul_interval_months=interval,
+        text=text,
+    )

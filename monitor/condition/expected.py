@@ -1,0 +1,152 @@
+"""For the form: what each gauge is expected to show, and the queries on an unlikely reading."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from monitor.condition.course import present_life
+from monitor.condition.heads import derive_heads
+from monitor.condition.recent import newest_verdict, trusted_rows
+from monitor.condition.signals import LEAST_VISITS, Life
+from monitor.condition.visits import lineup, version_dates
+from monitor.records import PumpLog, Reading, reading_columns
+from monitor.units import ATMOSPHERE_PA, Kind, Unit, UnitSystem, format_number, show, system_unit
+
+_RECENT_VISITS = 12
+_FAR_FROM_CURVE_PCT = {"curve": (-20, 12), "one point": (-35, 30)}
+
+
+class _Gauge(NamedTuple):
+    name: str
+    kind: Kind
+    scatter: float  # the least that is expected: in SI, plus a share of the reading
+    scatter_share: float
+
+
+_GAUGES = {
+    "discharge_pa": _Gauge("discharge", Kind.PRESSURE, 1500.0, 0.01),
+    "suction_pa": _Gauge("suction", Kind.PRESSURE, 1500.0, 0.01),
+    "water_level_m": _Gauge("water_level", Kind.LENGTH, 0.15, 0.01),
+    "flow_m3s": _Gauge("flow", Kind.FLOW, 0.0, 0.015),
+}
+
+
+def expected_ranges(log: PumpLog) -> dict[str, tuple[float, float]]:
+    """By reading key, in SI: what recent visits showed. A gauge with too few is left out."""
+    life = present_life(log)
+    return _ranges(life, _like_visits(life)) if life else {}
+
+
+def _like_visits(life: Life) -> list[int]:
+    """The recent visits since any work or new setup that would move the gauges."""
+    log, times = life.log, life.visits["time"]
+    moments = [event.date for event in log.events if event.event not in ("other", "calibration")]
+    moments += version_dates(log)
+    first = times.searchsorted(np.datetime64(max(moments), "s")) if moments else 0
+    return [row for row in trusted_rows(life, newest_verdict(life), _RECENT_VISITS) if row >= first]
+
+
+def _ranges(life: Life, rows: list[int]) -> dict[str, tuple[float, float]]:
+    ranges = {}
+    for key, gauge in _GAUGES.items():
+        seen = life.visits[key][rows]
+        seen = seen[~np.isnan(seen)]
+        if len(seen) >= LEAST_VISITS:
+            room = gauge.scatter + gauge.scatter_share * float(np.abs(seen).mean())
+            ranges[key] = (float(seen.min()) - room, float(seen.max()) + room)
+    return ranges
+
+
+def query_reading(
+    log: PumpLog, reading: Reading, *, system: UnitSystem, dials: Mapping[str, Unit] = {}
+) -> list[str]:
+    """Why a reading that `log` does not yet hold looks unlikely. Empty if it looks right.
+
+    `dials` gives the unit on each gauge by field name, for those not in the system's units.
+    """
+    heads = derive_heads(replace(log, readings=reading_columns([reading])))
+    row = {key: column[0] for key, column in heads.items()}
+    queries = list(_beyond_the_dial(log, reading, system, dials))
+    if row["state"] == "stopped":
+        return queries
+    life = present_life(log.until(reading.time.date()))
+    rows = _like_visits(life) if life else []
+    usual_pct = 0.0
+    if life and len(rows) >= LEAST_VISITS:
+        queries += _unlike_before(life, rows, row, system, dials)
+        usual_pct = float(np.nan_to_num(life.visits["head_vs_curve_pct"][rows[-1]]))
+    return [*queries, *_against_physics(row, usual_pct, system)]
+
+
+def _unlike_before(
+    life: Life, rows: list[int], new: dict[str, Any], system: UnitSystem, dials: Mapping[str, Unit]
+) -> Iterator[str]:
+    visits, others = life.visits, lineup(new["running_with"], life.log)
+    rows = [row for row in rows if visits["running_with"][row] == others]
+    speeds = visits["speed_ratio"][rows]
+    if new["state"] != "running" or not rows:
+        return
+    if not speeds.min() - 0.02 <= new["speed_ratio"] <= speeds.max() + 0.02:
+        return  # nothing is known of the gauges at this speed
+    repeat = visits["time"][-1].item().date() == new["time"].item().date()
+    for key, (low, high) in _ranges(life, rows).items():
+        value, slack = float(new[key]), (high - low) / 2
+        # A repeat that agrees with an odd reading is the answer to the query.
+        if repeat and abs(value - visits[key][-1]) <= min(slack, 0.05 * abs(value)):
+            continue
+        if value < low - slack or value > high + slack:
+            yield _unusual(_GAUGES[key], value, (low, high), system, dials)
+
+
+def _unusual(
+    gauge: _Gauge,
+    value: float,
+    usual: tuple[float, float],
+    system: UnitSystem,
+    dials: Mapping[str, Unit],
+) -> str:
+    name, (low, high) = gauge.name, usual
+    if name == "suction" and "vacuum" in dials and value <= 0:
+        name, value, low, high = "vacuum", -value, -high, -low
+    dial = dials.get(name) or system_unit(gauge.kind, system)
+    if dial.reference == "absolute":
+        value, low, high = (pressure + ATMOSPHERE_PA for pressure in (value, low, high))
+    # Enough figures to tell the two ends apart.
+    figures = 2 if high - low > 0.05 * max(abs(low), abs(high)) else 3
+    ends = " to ".join(format_number(dial.from_si(end), figures) for end in (low, high))
+    what = {"flow": "this meter usually shows", "water_level": "it is usually"}
+    label = name.replace("_", " ").capitalize()
+    return f"{label} {show(value, dial)}: {what.get(name, 'this gauge usually shows')} {ends}."
+
+
+def _beyond_the_dial(
+    log: PumpLog, reading: Reading, system: UnitSystem, dials: Mapping[str, Unit]
+) -> Iterator[str]:
+    setup = log.setup_at(reading.time)
+    for name, value, span in (
+        ("discharge", reading.discharge_pa, setup.discharge_range_pa),
+        ("suction", reading.suction_pa, setup.suction_range_pa),
+    ):
+        if value is not None and span and abs(value) > span * (1 + 1e-9):
+            dial = dials.get(name) or dials.get("vacuum" if name == "suction" else "")
+            shown, most = (show(each, dial or Kind.PRESSURE, system) for each in (value, span))
+            yield f"{name.title()} {shown} is beyond this dial, which spans {most}."
+
+
+def _against_physics(row: dict[str, Any], usual_pct: float, system: UnitSystem) -> Iterator[str]:
+    tdh = f"TDH comes to {show(row['tdh_m'], Kind.LENGTH, system)}"
+    low, high = _FAR_FROM_CURVE_PCT.get(row["curve_basis"], (-math.inf, math.inf))
+    pct = row["head_vs_curve_pct"]
+    if row["tdh_m"] < 0:
+        yield f"{tdh}, and a running pump adds head. Are discharge and suction swapped?"
+    elif pct > high + max(usual_pct, 0) or pct < low + min(usual_pct, 0):
+        side = "above" if pct > 0 else "under"
+        yield f"{tdh}, {abs(pct):.0f} % {side} its curve. Check the gauges, flow, speed and units."
+    if row["efficiency_pct"] > 100:
+        yield (
+            f"Efficiency comes to {row['efficiency_pct']:.0f} %, which cannot be. Check the power, "
+            "the flow and their units."
+        )

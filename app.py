@@ -3,5 +3,6 @@
 import streamlit as st
 
 from monitor.dashboard import MAIN_SCRIPT, show_failure
+from monitor.dashboard.access.startup import guard
 
-app = st.App(MAIN_SCRIPT, on_script_error=show_failure)
+app = st.App(MAIN_SCRIPT, middleware=guard(), on_script_error=show_failure)

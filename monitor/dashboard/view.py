@@ -7,6 +7,7 @@ from datetime import date
 import streamlit as st
 
 from monitor.dashboard import memory
+from monitor.dashboard.access import roles
 from monitor.plant import Plant
 from monitor.plant.sample import sample_plant
 from monitor.units import UnitSystem
@@ -40,13 +41,15 @@ def leave_sample() -> None:
 
 
 def current_view() -> View:
+    can_edit = roles.can_edit()
     own = _own_plant(os.environ.get("TDH_DB"))
     on_sample = not st.session_state.get("left_sample") and not own.tags(retired=True)
     units = memory.recall("units") or os.environ.get("TDH_UNITS") or own.settings().units
+    shown = _sample_plant(date.today().replace(day=1)) if on_sample else own
     return View(
-        plant=_sample_plant(date.today().replace(day=1)) if on_sample else own,
-        own=own,
+        plant=shown if can_edit else shown.read_only,
+        own=own if can_edit else own.read_only,
         system="metric" if units == "metric" else "us",
-        can_edit=True,
+        can_edit=can_edit,
         who=memory.recall("name"),
     )

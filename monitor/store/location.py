@@ -79,7 +79,7 @@ def display_name(url: sa.URL) -> str:
 
 
 def new_backup_path(url: sa.URL, reason: str = "", folder: Path | None = None) -> Path:
-    """A dated name that is not taken: by default in `backups`, beside the file or the user's data."""
+    """A dated name that is free: by default in `backups`, beside the file or the user's data."""
     file = file_of(url)
     folder = folder or _made((file.parent if file else data_folder()) / "backups")
     plant = file.stem if file else re.sub(r"[^\w-]", "_", url.database or "plant")

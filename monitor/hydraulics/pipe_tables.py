@@ -19,7 +19,7 @@ class Material(NamedTuple):
 
 # Usual handbook values for design. Real pipe varies by tens of percent.
 MATERIALS = {
-    "steel": Material("Commercial steel", 0.045e-3, 130, 0.012),
+    "steel": Material("Steel", 0.045e-3, 130, 0.012),
     "stainless": Material("Stainless steel", 0.015e-3, 140, 0.011),
     "galvanized": Material("Galvanized steel", 0.15e-3, 120, 0.016),
     "rusty-steel": Material("Rusty steel", 1e-3, 100, 0.016),

@@ -114,11 +114,14 @@ class LiquidChoice(Record):
         def water() -> Liquid:
             return Liquid.water(self.temperature_k or REFERENCE_TEMPERATURE_K)
 
+        density = self.own_density_kgm3
+        if density is None:
+            density = water().density_kgm3 if self.temperature_k else REFERENCE_DENSITY
         vapour = self.vapour_pressure_pa
         if vapour is None and self.is_water:
             vapour = water().vapour_pressure_pa
         return Liquid(
-            density_kgm3=self.own_density_kgm3 or water().density_kgm3,
+            density_kgm3=density,
             viscosity_pas=self.viscosity_pas or self.consistency_pasn or water().viscosity_pas,
             vapour_pressure_pa=vapour,
             yield_stress_pa=self.yield_stress_pa or 0.0,

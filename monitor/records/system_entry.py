@@ -171,14 +171,19 @@ class SystemEntry:
         points = []
         for item in filter(str.strip, re.split(r"[;\n]", text)):
             parts = re.split(r"@|\t|\bat\b", item.strip(), flags=re.IGNORECASE)
-            if len(parts) != 2 or not all(map(str.strip, parts)):
+            if len(parts) != 2:
                 raise MonitorError(
                     f'Pump curve: "{item.strip()}" is not a point. Write a flow, "at" and a head, '
                     "as in 200 gpm at 80 ft."
                 )
-            point = self.entry.values(CurvePoint, dict(zip(("flow", "head"), parts, strict=True)))
-            points.append((point["flow_m3s"], point["head_m"]))
-        return PumpCurve(points)
+            points.append(dict(zip(("flow", "head"), parts, strict=True)))
+        return self.curve_through(points)
+
+    def curve_through(self, points: Iterable[Typed]) -> PumpCurve:
+        values = [self.entry.values(CurvePoint, point) for point in points]
+        if any(None in point.values() for point in values):
+            raise MonitorError("Pump curve: each point needs both a flow and a head.")
+        return PumpCurve((point["flow_m3s"], point["head_m"]) for point in values)
 
     def _values(self, fields: Mapping[str, Field], typed: Typed, *density: float) -> dict[str, Any]:
         return dict(

@@ -61,6 +61,12 @@ class Study:
     def npsha_m(self) -> float | None:
         return self.npsha_at(self.design.flow_m3s)
 
+    @property
+    def lacks_suction_pipe(self) -> bool:
+        """Whether there is an NPSH, and it counts no suction loss."""
+        sides = {pipe.side for pipe in self.design.piping.pipes}
+        return self.npsha_m is not None and "suction" not in sides
+
     def npsha_at(self, flow_m3s: float) -> float | None:
         """None unless the supply's level and the liquid's vapour pressure are known."""
         design, piping = self.design, self.design.piping

@@ -15,7 +15,7 @@ from monitor.records.system_entry import ALL_FIELDS
 from monitor.records.system_json import given
 from monitor.reports.system_advice import is_cold_water
 from monitor.reports.system_study import TERM_LABELS, Study
-from monitor.units import Kind, UnitSystem, format_number, show, system_unit
+from monitor.units import Kind, UnitSystem, format_number, money, show, system_unit
 
 Rows: TypeAlias = list[list[str]]
 _SHOWN_ELSEWHERE = ("efficiency", "motor_efficiency", "hours_per_year", "tariff", "method", "side")
@@ -53,7 +53,7 @@ class Wording:
         return self._with_currency(f"{amount:,.0f}" if amount >= 10 else f"{amount:.2f}")
 
     def _with_currency(self, number: str) -> str:
-        return f"{number} {self.currency}" if self.currency.isalpha() else self.currency + number
+        return f"{number} {self.currency}" if len(self.currency) > 1 else self.currency + number
 
     def heads(self, study: Study) -> Rows:
         terms, margin_pct = study.terms, study.design.margin_pct
@@ -78,8 +78,7 @@ class Wording:
         if figures["cost_per_year"] is not None:
             rows.append(["Energy cost a year", self.money(figures["cost_per_year"])])
         if study.npsha_m is not None:
-            has_pipe = any(pipe.side == "suction" for pipe in study.design.piping.pipes)
-            label = "NPSH available" if has_pipe else "NPSH available, with no suction pipe"
+            label = "NPSH available" + ", with no suction pipe" * study.lacks_suction_pipe
             rows.append([label, self.head(study.npsha_m)])
         if figures["npsh_margin_m"] is not None:
             rows.append(["NPSH margin", self.head(figures["npsh_margin_m"])])
@@ -246,7 +245,7 @@ class Wording:
             f"{self.show(extra.designed_head_m, Kind.LENGTH)}. The latest readings show {gap} "
             f"{'more' if extra.head_m > 0 else 'less'}"
         )
-        cost = f"about {self.money(extra.cost_per_year)} a year"
+        cost = f"about {money(extra.cost_per_year, self.currency)} a year"
         if not extra.is_clear:
             worth = f" If real, it costs {cost}." if extra.cost_per_year else ""
             return (

@@ -85,7 +85,7 @@ class Question:
         return f"{self.text} {self.remedy}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Problem:
     """Why a row cannot be taken. Rows count from 1, as a spreadsheet shows them."""
 
@@ -102,7 +102,7 @@ class Problem:
         return f"{place} {self.row}{column}: {value}{self.text.removesuffix('.')}."
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Conflict:
     """A row with other values than are stored for its pump and time."""
 

@@ -10,12 +10,12 @@ import numpy as np
 from monitor.files import words
 from monitor.files.account import Account, ColumnUse, FileKind, Question, map_option, quoted
 from monitor.files.cells import Cells
-from monitor.files.headers import OWN_NAME, Meaning, is_numeric, is_tag, meaning
+from monitor.files.headers import HINT, OWN_NAME, Meaning, is_numeric, is_tag, meaning
 from monitor.files.kinds import CORE, SUCTION_SIDE, TIME_FIELD, file_fields
 from monitor.files.layout import Table
 from monitor.files.mapping import IGNORE, TOLD, told
 from monitor.files.numbers import Numbers
-from monitor.files.times import Times
+from monitor.files.times import Times, time_of_day
 from monitor.records import Field, tag_key
 from monitor.units import find_unit
 
@@ -174,7 +174,7 @@ def _choose(name: str, claims: list[Column], kind: FileKind, account: Account) -
     rivals = [column for column in rivals if not column.is_empty] or rivals[:1]
     clocks = []
     if name == TIME_FIELD[kind] and len(rivals) > 1 and any(c.times.has_days for c in rivals):
-        clocks = [column for column in rivals if not column.times.has_days]
+        clocks = [column for column in rivals if _holds_clocks(column)]
         rivals = [column for column in rivals if column.times.has_days]
     chosen = rivals if name == "note" else [_best(name, rivals, account)]
     chosen += [_best(name, clocks, account)] if clocks else []
@@ -186,6 +186,13 @@ def _choose(name: str, claims: list[Column], kind: FileKind, account: Account) -
         elif not column.is_empty:
             column.remark = f"{quoted(chosen[0].header)} is the {name}"
     return chosen
+
+
+def _holds_clocks(column: Column) -> bool:
+    if column.times.has_days or column.meaning.rank == HINT:
+        return False
+    texts = column.cells.examples(50)
+    return column.meaning.rank == TOLD or not all(np.isnan(time_of_day(t)[0]) for t in texts)
 
 
 def _standing(column: Column) -> tuple[bool, bool, int]:
@@ -216,7 +223,7 @@ def _same(one: Column, other: Column) -> bool:
 
 def ask_for_missing(group: Group, columns: list[Column], kind: FileKind, account: Account) -> None:
     """Ask for each needed field that has no column, but for the pump and the time."""
-    needed = [(name,) for name in sorted(CORE[kind] - {"pump"})]
+    needed: list[tuple[str, ...]] = [(name,) for name in sorted(CORE[kind] - {"pump"})]
     needed += [SUCTION_SIDE] * (kind == "readings")
     spare = [c for c in columns if not c.taken_as and not c.is_empty]
     for names in needed:

@@ -22,7 +22,7 @@ _USUAL = {
 }
 KEYS = {"discharge": "discharge_pa", "flow": "flow_m3s"}
 _FAR, _NEAR = 1.9, 1.35
-_LEAST_TO_JUDGE = 3
+_LEAST_TO_JUDGE = 4
 _MOST_PUMPS_NAMED = 5
 _LIKELY_SG = (0.45, 2.5)
 
@@ -53,13 +53,13 @@ class Doubts:
         sheets: Sequence[str],
     ):
         self.readings, self.curves, self.tags, self.sheets = readings, curves, tags, sheets
-        self.given = {name: self._medians(readings, key, 1) for name, key in KEYS.items()}
-        self.usual = {name: self._medians(history, key, 1) for name, key in KEYS.items()}
-        self.known = ~np.isnan(self._medians(history, "discharge_pa", _LEAST_TO_JUDGE))
+        self.given = {name: self._medians(readings, key) for name, key in KEYS.items()}
+        self.usual = {name: self._medians(history, key) for name, key in KEYS.items()}
+        self.history = history
         self.explained = np.zeros(len(tags), bool)
 
-    def _medians(self, columns: Columns, key: str, least: int) -> NDArray[Any]:
-        return medians(columns["pump"], self._column(key, np.nan, columns), len(self.tags), least)
+    def _medians(self, columns: Columns, key: str) -> NDArray[Any]:
+        return medians(columns["pump"], self._column(key, np.nan, columns), len(self.tags))
 
     def _column(self, key: str, blank: float, columns: Columns | None = None) -> NDArray[Any]:
         columns = columns or self.readings
@@ -123,13 +123,12 @@ class Doubts:
         pumps, discharge = self.readings["pump"], self.readings["discharge_pa"]
         flow, sg = self._column("flow_m3s", np.nan), self._column("sg", 1)
         running = (flow != 0) & (discharge > 0) & ~self.readings.get("stopped", np.False_)
-        own = self._medians(self.readings, "discharge_pa", _LEAST_TO_JUDGE + 1)
-        usual = np.where(self.known, self.usual["discharge"], own)[pumps]
-        stray = running & ((discharge > 1.6 * usual + 2e4) | (discharge < usual / 1.6 - 2e4))
+        usual, scatter = self._usual_discharge()
+        stray = running & (np.abs(discharge - usual[pumps]) > scatter[pumps])
         # At another speed, another pressure is no surprise.
         for key in ("speed_rpm", "speed_pct", "speed_hz"):
             if key in self.readings:
-                speed = self.readings[key] / self._medians(self.readings, key, 1)[pumps]
+                speed = self.readings[key] / self._medians(self.readings, key)[pumps]
                 stray &= ~(np.abs(speed - 1) > 0.1)
         head = pressure_head(discharge - self._column("suction_pa", 0), sg * REFERENCE_DENSITY)
         head = head + self._column("water_level_m", 0)
@@ -148,6 +147,16 @@ class Doubts:
             for text, rows in checks.items()
             if rows.any()
         ]
+
+    def _usual_discharge(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Each pump's median, old and new readings together, and how far one may stray from it."""
+        pumps, values = (
+            np.concatenate([self.history[key], self.readings[key]])
+            for key in ("pump", "discharge_pa")
+        )
+        usual = medians(pumps, values, len(self.tags), _LEAST_TO_JUDGE)
+        scatter = medians(pumps, np.abs(values - usual[pumps]) + 1, len(self.tags))
+        return usual, np.maximum(np.maximum(8 * scatter, 0.25 * usual), 2e4)
 
     def _rows(self, rows: Mask) -> str:
         sheets, numbers = self.readings["sheet"][rows], self.readings["row"][rows]

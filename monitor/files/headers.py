@@ -105,10 +105,10 @@ def text_meaning(text: str, kind: FileKind) -> Meaning:
     if len(text) > 160:
         return Meaning()
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text).replace("″", '"'))
-    text = _DATE_FORMAT.sub(" ", text)
+    text = re.sub(r"\b[Nn]°", "no ", _DATE_FORMAT.sub(" ", text))
     fields = file_fields(kind)
     whole = phrase(text)
-    if _spellings(kind).get(whole, ("", 0))[1] == OWN_NAME:
+    if _spellings(kind).get(whole, ("", 0))[1] == OWN_NAME and not re.search('[%"]', text):
         return Meaning(_spellings(kind)[whole][0], rank=OWN_NAME)
     if len(whole) > 1 and whole[-1] in words.UNIT:
         of = _named(text[: words_of(text)[-1].start], None, kind)
@@ -140,7 +140,7 @@ def _unit_splits(text: str) -> Iterator[tuple[str, Unit, bool]]:
             yield f"{text[: match.start()]} {text[match.end() :]}", given, True
     cuts = [0, *(match.end() for match in re.finditer(r'[\s,/_.:-]+|(?=[%°"])', text))]
     for cut in cuts:
-        if given := find_unit(text[cut:]):
+        if given := find_unit(text[cut:]) or find_unit(re.sub("_(per_)?", "/", text[cut:])):
             name = re.sub(r" (in|en|em) $", "", text[:cut])
             yield name, given, len(text) - cut > 1
     for cut in reversed(cuts[1:] + [1] * text.startswith("%")):
@@ -189,11 +189,16 @@ def _named(text: str, given: Unit | None, kind: FileKind) -> Meaning:
     if any(m[0] == 5 and m[3] != name for m in matches) and strength < 5 and name != "motor_power":
         return Meaning()
     used = set(range(start, start + length))
-    used |= {i for m in matches if m[3] == name and m[0] > 2 for i in range(m[2], m[2] + m[1])}
+    used |= {
+        i
+        for m in matches
+        if m[3] == name and m[0] not in (0, 1, 2)
+        for i in range(m[2], m[2] + m[1])
+    }
     others = {m[2] for m in matches if m[3] in _SIDES and m[0] == 4}
     rest = _rest(text, parts, used, others, name)
     left = {word for i, word in enumerate(folded) if i not in used}
-    if left & words.FOREIGN or (name == "temperature" and "motor" in left):
+    if _is_foreign(name, left, kind):
         return Meaning(foreign=True)
     if rest and (name == "pump" or kind == "pumps" or (strength < 4 and not is_tag(rest))):
         return Meaning()
@@ -201,6 +206,11 @@ def _named(text: str, given: Unit | None, kind: FileKind) -> Meaning:
         name = "suction"  # "Suction pressure / vacuum" is a compound gauge
     rank = _rank(name, rank, strength, left - set(phrase(rest)), folded)
     return Meaning(field_for(name, given, kind), _marked(fields[name], given, left), rank, rest)
+
+
+def _is_foreign(name: str, left: set[str], kind: FileKind) -> bool:
+    of_motor = "motor" in left and name in ("temperature", "efficiency", "power")
+    return bool(left & words.FOREIGN) or of_motor or (kind == "curves" and "system" in left)
 
 
 def _rank(name: str, rank: int, strength: int, left: set[str], folded: tuple[str, ...]) -> int:

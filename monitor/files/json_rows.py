@@ -7,6 +7,7 @@ from typing import Any
 from monitor.errors import MonitorError
 from monitor.files.account import FileKind
 from monitor.files.cells import Grid, Typed
+from monitor.files.export import template_sheet
 from monitor.files.kinds import file_fields
 from monitor.files.source import Text
 from monitor.units import Kind, units_of
@@ -24,13 +25,15 @@ def read_json(text: Text, kind: FileKind) -> tuple[Grid, list[str]]:
         raise MonitorError(f"The file is not whole JSON: {error}. Export it again.") from None
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise MonitorError("The JSON is not a list of rows. Give a file that `tdh export` wrote.")
+    if not rows:
+        return Grid.of([template_sheet(kind, "us").header]), []
     headers: dict[str, str] = {}
     for name, declared in file_fields(kind).items():
         units = units_of(declared.kind) if isinstance(declared.kind, Kind) else ()
         symbol = next((u.symbol for u in units if (u.factor, u.offset) == (1, 0)), "")
         key = "pump" if name == "pump" else declared.key
         headers.setdefault(key, f"{name} ({symbol})" if symbol else name)
-    keys = list(dict.fromkeys(key for row in rows for key in row)) or list(headers)
+    keys = list(dict.fromkeys(key for row in rows for key in row))
     top = [headers.get(key) or _text(key) for key in keys]
     grid = Grid.of([top, *([_text(row.get(key)) for key in keys] for row in rows)])
     exported = any("_" in key and key in headers for key in keys)

@@ -169,11 +169,13 @@ def _table(
     filled = sum((column.filled for column in grid.columns), np.zeros(grid.height, np.int16))
     lead = grid.columns[:3]
     body = body & (filled > 0)
-    for index in np.flatnonzero(body & np.any([c.wordy(_RULE.fullmatch) for c in lead], axis=0)):
+    for index in np.flatnonzero(
+        body & np.any([c.wordy(_RULE.fullmatch) for c in lead], axis=0)
+    ).tolist():
         body[index] = not all(_RULE.fullmatch(text) for text in grid.row(index) if text)
     titles = {tuple(grid.row(index)) for index in range(top)}
     if openings := {row[0] for row in titles if row[0]}:
-        for index in np.flatnonzero(body & grid.columns[0].wordy(openings.__contains__)):
+        for index in np.flatnonzero(body & grid.columns[0].wordy(openings.__contains__)).tolist():
             body[index] = tuple(grid.row(index)) not in titles
     titled = None
     if "pump" not in fields:
@@ -209,7 +211,8 @@ def _summary_rows(grid: Grid, kind: FileKind, fields: list[str]) -> Mask:
         if (index == 0 and name not in ("note", "site")) or name in ("pump", TIME_FIELD[kind]):
             found |= column.wordy(test.fullmatch)
     for index in np.flatnonzero(found).tolist():
-        found[index] = not any(is_date(column[index]) for column in dated)
+        has_figures = kind != "pumps" or any(map(is_number, grid.row(index)))
+        found[index] = has_figures and not any(is_date(column[index]) for column in dated)
     return found
 
 

@@ -1,5 +1,6 @@
 """Values: a column of figures in SI. Its decimal mark, unit and sign are settled as a whole."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -117,9 +118,9 @@ class Quantity:
     def _why(self, unit_text: str) -> str:
         if find_unit(unit_text):
             return f"is not in a unit of {self.declared.kind}"
-        if self.column.units and not self.numbers.units.count(unit_text):
+        if re.fullmatch(r"[^\W\d]{2}.*", unit_text) or unit_text not in self.numbers.units:
             return f"has the unit {quoted(unit_text)}, which is not known"
-        return "is not a number, or its unit is not known"
+        return "is not a number"
 
     def _unstated(self, among: Mask, stated: list[Unit]) -> Unit | None:
         """The unit of bare figures, where only one is possible. Otherwise it is asked for."""
@@ -129,7 +130,7 @@ class Quantity:
         if kind is Kind.NUMBER:
             return units_of(kind)[0]
         if not column.meaning.odd_unit:
-            if len(stated) == 1 and declared.name != "suction":
+            if len(stated) == 1 and declared.name != "suction" and not column.units:
                 return stated[0]
             if kind in (Kind.PERCENT, Kind.FREQUENCY, Kind.VOLTAGE, Kind.CURRENT):
                 return units_of(kind)[0]

@@ -29,7 +29,9 @@ _EVENT_WORDS = {
     "piping": "pipework tubería tubulação tuyauterie Rohrleitung",
     "other": "otro outro autre Sonstiges",
 }
-_EVENTS = {(word,): kind for kind, text in _EVENT_WORDS.items() for word in words.phrase(text)}
+_EVENTS: dict[tuple[str, ...], str] = {
+    (word,): kind for kind, text in _EVENT_WORDS.items() for word in words.phrase(text)
+}
 _LIQUID_FIRST = ("sg", "density", "temperature")
 
 
@@ -63,6 +65,8 @@ def read_group(group: Group, context: FileContext, tags: Tags, fallback: str) ->
     for name in {"curves": ["flow"], "events": ["event"]}.get(context.kind, []):
         if column := group.first(name):
             rows.complain(~_given(column, name == "flow"), column, "is empty")
+    if context.kind == "curves" and (head := group.first("head")):
+        rows.complain(~_has_point(group), head, "is empty")
     good = rows.live & ~rows.bad
     context.account.good_rows += int(good.sum())
     context.account.bad_rows += int(rows.bad.sum())
@@ -78,6 +82,12 @@ def _given(column: Column, numeric: bool = True) -> Mask:
     """Where the column holds something other than a blank or a word for "no value"."""
     filled = column.cells.filled
     return filled & ~column.numbers.no_value[column.cells.codes] if numeric else filled
+
+
+def _has_point(group: Group) -> Mask:
+    columns = (group.first(name) for name in ("head", "efficiency", "npshr", "power"))
+    found: Mask = np.any([_given(column) for column in columns if column], axis=0)
+    return found
 
 
 def _pass_over_empty(rows: Rows) -> None:
@@ -100,6 +110,8 @@ def _pass_over_empty(rows: Rows) -> None:
                 lacking = ~np.any([given[name] for name in present], axis=0)
                 marked = np.any([columns[name].cells.filled for name in present], axis=0)
                 rows.live &= ~(lacking & (marked | historian))
+    elif kind == "curves" and "head" in columns:
+        rows.live &= _has_point(group) | ~(columns["head"].cells.filled | historian)
     silent = ~np.any([column.cells.filled for column in columns.values()], axis=0) & historian
     if (passed := ~rows.live & ~silent).any():
         what = "gauge values" if kind == "readings" else "values"
@@ -110,15 +122,16 @@ def _pass_over_empty(rows: Rows) -> None:
 
 def _read_pumps(rows: Rows, tags: Tags, fallback: str) -> list[str]:
     group, column = rows.group, rows.group.first("pump")
+    wanted, titled = rows.context.choices.pump, group.table.titled
     cells = column.cells if column and not column.is_empty else None
-    if cells and column:
+    if cells:
         if rows.context.kind != "pumps":
             ditto = cells.wordy(re.compile("[\"'”″〃]{1,2}|ditto|idem", re.I).fullmatch)
             cells = cells.take(filled_down(cells.filled & ~ditto))
-    elif group.pump or not group.table.titled or rows.context.choices.pump == fallback != "":
+    elif group.pump or not titled or (wanted == fallback and len(set(titled.texts)) == 1):
         cells = Cells.same(group.pump or fallback, rows.count)
     else:
-        cells = group.table.titled
+        cells = titled
     rows.pumps, written = cells.identities(lambda text: tag_key(rows.plain_text(text)))
     names = [rows.plain_text(text) or fallback for text in written] or [fallback]
     if not any(names) and rows.live.any():
@@ -129,7 +142,6 @@ def _read_pumps(rows: Rows, tags: Tags, fallback: str) -> list[str]:
             rows.complain(rows.pumps == number, column, fault)
             names[number] = ""
     rows.facts = [tags.facts_of(name) if name else PumpFacts() for name in names]
-    wanted = rows.context.choices.pump
     if wanted:
         others = np.array([tag_key(name) != tag_key(wanted) for name in names])[rows.pumps]
         if (others & rows.live).any():

@@ -1,9 +1,6 @@
 """Workbooks to cells: xlsx, xls and ods."""
 
 import io
-import re
-import zipfile
-import zlib
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from typing import Any
@@ -11,10 +8,9 @@ from typing import Any
 from monitor.errors import MonitorError
 from monitor.files import limits
 from monitor.files.account import Account, quoted
+from monitor.files.archive import is_sound_archive
 from monitor.files.cells import Grid, Typed
 
-# The address of a cell that has content, and so counts towards the sheet's size.
-_FILLED_CELL = re.compile(rb"""\br=["']([A-Za-z]+)(\d{1,12})["'][^<>]{0,200}(?<!/)>""")
 _DAMAGED = (
     "The file is damaged, locked with a password, or not a spreadsheet. Open it, and save it "
     "again as xlsx or CSV."
@@ -25,8 +21,8 @@ def read_workbook(data: bytes, sheet: str | None, account: Account) -> list[Grid
     """The named sheet, or all that are visible."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    if data.startswith(b"PK"):
-        _check_unpacked(data)
+    if data.startswith(b"PK") and not is_sound_archive(data):
+        raise MonitorError(_DAMAGED)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
@@ -54,32 +50,6 @@ def _named(wanted: str, names: list[str]) -> str:
     raise MonitorError(
         f"--sheet: there is no sheet {quoted(wanted)}. Use one of {', '.join(map(quoted, names))}."
     )
-
-
-def _check_unpacked(data: bytes) -> None:
-    """Refuse a small file that would fill the memory once it is opened."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            size = sum(member.file_size for member in members)
-            limits.refuse_over(size, limits.UNPACKED_BYTES, "bytes once unpacked")
-            for member in members:
-                rows = columns = 0
-                with archive.open(member) as stream:
-                    while block := stream.read(1 << 22) + stream.readline(300):
-                        if cells := _FILLED_CELL.findall(block):
-                            letters, numbers = map(set, zip(*cells, strict=True))
-                            rows = max(rows, *map(int, numbers))
-                            columns = max(columns, *map(_column_number, letters))
-                            limits.check_table(rows, columns, limits.SHEET_CELLS)
-    except MonitorError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
-        raise MonitorError(_DAMAGED) from None
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((code - 64) * 26**place for place, code in enumerate(letters.upper()[:-6:-1]))
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:

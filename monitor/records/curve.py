@@ -26,7 +26,11 @@ class CurvePoint(Record):
             low=0,
             high=15_000,
             also=(Kind.PRESSURE,),
-            spellings=("TDH", "H", "dp", "total head", "altura", "HMT", "hauteur", "Förderhöhe"),
+            spellings=(
+                *("TDH", "H", "dp", "total head", "total dynamic head", "differential head"),
+                *("differential pressure", "pressure rise", "delta p", "Δp", "altura", "carga"),
+                *("altura manométrica", "HMT", "hauteur", "hauteur manométrique", "Förderhöhe"),
+            ),
         ),
     ] = None
     _: KW_ONLY
@@ -53,7 +57,7 @@ class CurvePoint(Record):
             title="NPSH required",
             low=0,
             high=500,
-            spellings=("NPSH", "NPSH required", "NPSH3"),
+            spellings=("NPSH", "NPSH required", "NPSH3", "NPSH r", "NPSH req", "NPSH requis"),
         ),
     ] = None
     power_w: Annotated[float | None, SHAFT_POWER] = None

@@ -1,6 +1,6 @@
 """Work done on a pump, its gauges or its piping."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 from typing import Annotated
 
@@ -31,10 +31,15 @@ class Event(Record):
             Plain.TEXT,
             "The kind of work.",
             choices=EVENT_KINDS,
-            spellings=("type", "kind", "work", "evento", "événement", "Ereignis"),
+            spellings=(
+                *("type", "kind", "work", "activity", "action", "evento", "tipo", "événement"),
+                *("intervention", "Ereignis", "Maßnahme"),
+            ),
         ),
     ]
-    note: Annotated[str, NOTE] = ""
+    note: Annotated[
+        str, replace(NOTE, spellings=(*NOTE.spellings, "description", "details", "Beschreibung"))
+    ] = ""
     gauge: Annotated[
         str,
         Field(

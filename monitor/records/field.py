@@ -224,7 +224,7 @@ SG = Field(
     positive=True,
     also=(Kind.DENSITY,),
     spellings=(
-        *("sp gr", "specific gravity", "relative density", "gravedad específica"),
+        *("sp gr", "s g", "spgr", "specific gravity", "relative density", "gravedad específica"),
         *("densidad relativa", "densidade relativa", "densité relative", "relative Dichte"),
     ),
 )

@@ -13,8 +13,16 @@ from monitor.units import Kind, find_unit
 _WATER_NAMES = re.compile("water|wasser|agua|água|eau|sewage|effluent|condensate", re.IGNORECASE)
 
 
-def _bore(name: str, text: str) -> Field:
-    return Field(name, Kind.LENGTH, text, low=0.001, high=10, positive=True, shown=("in", "mm"))
+def _bore(name: str, text: str, *spellings: str) -> Field:
+    bore = Field(name, Kind.LENGTH, text, low=0.001, high=10, positive=True, shown=("in", "mm"))
+    return replace(bore, spellings=spellings)
+
+
+def _pipe_spellings(*sides: str) -> list[str]:
+    sizes = ("diameter", "dia", "size", "bore", "pipe", "pipe diameter", "pipe size", "ID")
+    return [f"{side} {size}" for side in sides for size in sizes] + [
+        f"{size} {side}" for side in sides for size in ("diámetro", "diamètre", "diámetro de")
+    ]
 
 
 def _accuracy(name: str, text: str) -> Field:
@@ -31,7 +39,13 @@ def _span(side: str) -> Field:
     return Field(f"{side}_range", Kind.PRESSURE, text, positive=True, high=3e8)
 
 
-IMPELLER = _bore("impeller", "Diameter of the impeller fitted, if trimmed from the curve's.")
+IMPELLER = _bore(
+    "impeller",
+    "Diameter of the impeller fitted, if trimmed from the curve's.",
+    "impeller diameter",
+    "impeller dia",
+    "impeller size",
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +60,17 @@ class Pump(Record):
             "site",
             Plain.TEXT,
             "Where the pump stands.",
-            spellings=("location", "station", "sitio", "estación", "local", "Standort"),
+            spellings=(
+                "location",
+                "station",
+                "sitio",
+                "estación",
+                "local",
+                "Standort",
+                "plant",
+                "facility",
+                "planta",
+            ),
         ),
     ] = ""
     rated_speed_rpm: Annotated[
@@ -57,7 +81,18 @@ class Pump(Record):
             "Its full speed, taken for readings and curves that give none.",
             low=10,
             high=100_000,
-            spellings=("speed", "rpm", "velocidad", "rotação", "vitesse", "Nenndrehzahl"),
+            spellings=(
+                "speed",
+                "rpm",
+                "velocidad",
+                "rotação",
+                "vitesse",
+                "Nenndrehzahl",
+                "Drehzahl",
+                "rated rpm",
+                "nominal speed",
+                "design speed",
+            ),
         ),
     ] = None
     design_flow_m3s: Annotated[
@@ -68,7 +103,22 @@ class Pump(Record):
             "Flow on the nameplate.",
             positive=True,
             high=200,
-            spellings=("rated flow", "duty flow", "flow", "caudal", "vazão", "débit"),
+            spellings=(
+                "rated flow",
+                "duty flow",
+                "flow",
+                "caudal",
+                "vazão",
+                "débit",
+                "capacity",
+                "rated capacity",
+                "nominal flow",
+                "caudal nominal",
+                "vazão nominal",
+                "débit nominal",
+                "Förderstrom",
+                "Nennförderstrom",
+            ),
         ),
     ] = None
     design_head_m: Annotated[
@@ -79,7 +129,20 @@ class Pump(Record):
             "Head on the nameplate.",
             positive=True,
             high=15_000,
-            spellings=("rated head", "duty head", "head", "TDH", "altura", "HMT", "Förderhöhe"),
+            spellings=(
+                "rated head",
+                "duty head",
+                "head",
+                "TDH",
+                "altura",
+                "HMT",
+                "Förderhöhe",
+                "design TDH",
+                "rated TDH",
+                "nominal head",
+                "altura nominal",
+                "Nennförderhöhe",
+            ),
         ),
     ] = None
     service: Annotated[
@@ -151,10 +214,22 @@ class Setup(Record):
     """Gauge positions, bores and instruments, in force from `since` until the next setup."""
 
     suction_diameter_m: Annotated[
-        float | None, _bore("suction_diameter", "Inside diameter at the suction gauge.")
+        float | None,
+        _bore(
+            "suction_diameter",
+            "Inside diameter at the suction gauge.",
+            *_pipe_spellings("suction", "inlet", "succión", "sucção", "aspiration"),
+            "Saugdurchmesser",
+        ),
     ] = None
     discharge_diameter_m: Annotated[
-        float | None, _bore("discharge_diameter", "Inside diameter at the discharge gauge.")
+        float | None,
+        _bore(
+            "discharge_diameter",
+            "Inside diameter at the discharge gauge.",
+            *_pipe_spellings("discharge", "outlet", "descarga", "recalque", "refoulement"),
+            "Druckdurchmesser",
+        ),
     ] = None
     elevation_m: Annotated[
         float | None,
@@ -164,6 +239,7 @@ class Setup(Record):
             "Height of the discharge gauge above the suction gauge.",
             low=-3000,
             high=3000,
+            spellings=("elevation difference", "gauge height difference", "desnivel", "dénivelé"),
         ),
     ] = None
     friction_m: Annotated[

@@ -28,6 +28,7 @@ class Reading(Record):
             spellings=(
                 *("date", "timestamp", "datetime", "reading date", "fecha", "hora", "data"),
                 *("heure", "horodatage", "Datum", "Zeit", "Uhrzeit", "Zeitstempel"),
+                *("time stamp", "date time", "when", "day", "month", "Ablesedatum", "Zeitpunkt"),
             ),
         ),
     ]
@@ -43,6 +44,7 @@ class Reading(Record):
                 *("disch", "outlet", "delivery", "head pressure", "Pd", "Pout", "P2"),
                 *("descarga", "impulsión", "salida", "recalque", "saída", "refoulement", "sortie"),
                 *("Austrittsdruck", "Enddruck", "Förderdruck", "Ausgangsdruck", "Druckseite"),
+                *("dis", "dischg", "disc", "pressure out", "p out", "Austritt", "Auslassdruck"),
             ),
         ),
     ]
@@ -58,6 +60,8 @@ class Reading(Record):
                 *("suct", "inlet", "intake", "Ps", "Pin", "P1", "succión", "aspiración", "entrada"),
                 *("sucção", "aspiração", "aspiration", "entrée"),
                 *("Saugdruck", "Eintrittsdruck", "Vordruck", "Zulaufdruck", "Saugseite"),
+                *("suc", "pressure in", "p in", "Eintritt", "Eingangsdruck", "Einlassdruck"),
+                *("Ansaugdruck", "admisión", "compound"),
             ),
         ),
     ] = None
@@ -71,7 +75,7 @@ class Reading(Record):
             high=5000,
             spellings=(
                 *("pumping level", "depth to water", "nivel dinámico", "niveau dynamique"),
-                "Betriebswasserspiegel",
+                *("Betriebswasserspiegel", "nível dinâmico", "dynamic level", "PWL"),
             ),
         ),
     ] = None
@@ -124,6 +128,7 @@ class Reading(Record):
             spellings=(
                 *("motor", "input power", "electrical power", "potencia eléctrica"),
                 *("puissance électrique", "Motorleistung", "Leistungsaufnahme"),
+                *("electric power", "power input", "potência elétrica", "elektrische Leistung"),
             ),
         ),
     ] = None
@@ -146,7 +151,15 @@ class Reading(Record):
             "Motor current.",
             low=0,
             high=20_000,
-            spellings=("current", "amperage", "corriente", "corrente", "courant", "Strom"),
+            spellings=(
+                "current",
+                "amperage",
+                "corriente",
+                "corrente",
+                "courant",
+                "Strom",
+                "Motorstrom",
+            ),
         ),
     ] = None
     valve_pct: Annotated[
@@ -191,7 +204,8 @@ class Reading(Record):
             "Who read the gauges.",
             spellings=(
                 *("tech", "operator", "read by", "initials", "técnico", "operador"),
-                *("technicien", "opérateur", "Techniker", "Prüfer"),
+                *("technicien", "opérateur", "Techniker", "Prüfer", "inspector", "by"),
+                *("checked by", "recorded by"),
             ),
         ),
     ] = ""
@@ -214,7 +228,7 @@ VACUUM = Field(
     shown=("inHg", "bar"),
     spellings=(
         *("vac", "suction vacuum", "vacuum gauge", "vacío", "vácuo", "vide", "dépression"),
-        *("Unterdruck", "Vakuum"),
+        *("Unterdruck", "Vakuum", "vacuómetro", "vacuomètre", "Saugunterdruck"),
     ),
 )
 DENSITY = Field(

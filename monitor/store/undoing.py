@@ -49,7 +49,7 @@ def _changed_rows(table: sa.Table, *conditions: Any) -> Any:
 
 def _refuse_if_built_on(connection: sa.Connection, import_id: int) -> None:
     for table in (*_ENTRIES, tables.pumps):
-        mine = table.c.id.in_(_changed_rows(table, _made_by(import_id)))
+        mine: Any = table.c.id.in_(_changed_rows(table, _made_by(import_id)))
         if table is not tables.pumps:
             mine |= table.c.import_id == import_id
         later = connection.scalar(

@@ -62,7 +62,7 @@ def curve_chart(
     if len(rows["time"]):
         layers += _reading_marks(rows, units, x, y, tooltip)
     layers[-1] = layers[-1].add_params(zoom("x", "y"))
-    return alt.LayerChart(layer=layers, height=style.HEIGHT + 60)
+    return alt.LayerChart(layer=layers, height=style.HEIGHT + 120)
 
 
 def can_draw_curve(log: PumpLog, heads: Columns, moment: datetime = datetime.max) -> bool:

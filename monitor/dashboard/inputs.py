@@ -14,7 +14,7 @@ from monitor.records import Field, Plain
 from monitor.records.entry import as_typed
 from monitor.units import Kind, Unit, UnitSystem, format_number, number_meanings, split_quantity
 
-_TIME_HINTS: dict[object, str] = {Plain.TIME: "2026-01-14 08:30", Plain.DATE: "2026-01-14"}
+_TIME_HINTS: dict[object, str] = {Plain.TIME: "YYYY-MM-DD HH:MM", Plain.DATE: "YYYY-MM-DD"}
 
 
 def stable_key(*parts: object) -> str:

@@ -54,16 +54,14 @@ def show(view: View) -> None:
 
 def _verdict(one: Assessment) -> None:
     _, shape, colour = STATUSES[one.status]
-    outlook = [part.text for part in (one.forecast, one.cost) if part]
-    lines = [
-        " ".join(one.evidence),
-        " ".join(outlook),
-        *(repair.text for repair in one.repairs[-1:]),
-    ]
+    lines = [" ".join(one.evidence), one.forecast.text if one.forecast else ""]
+    lines += [repair.text for repair in one.repairs[-1:]]
     body = "".join(f"<p>{escape(line)}</p>" for line in lines if line)
     if one.checks:
         checks = "".join(f"<li>{escape(check)}</li>" for check in one.checks)
         body += f"<p><b>Check, cheapest first</b></p><ol>{checks}</ol>"
+    if one.cost:
+        body += f"<p><small>{escape(one.cost.text)}</small></p>"
     st.html(
         f'<div class="tdh-box tdh-{one.status}"><p class="tdh-lead">'
         f'<span style="color:{colour}">{shape}</span> {escape(one.headline)}</p>{body}</div>'

@@ -50,6 +50,8 @@ def show(view: View, log: PumpLog) -> None:
         )
         date_text = date_input(scope, "If the impeller was changed: on which day?")
         buttons = st.container(horizontal=True)
+        # Leaving the box is what sends its text. The button gives a finger somewhere to go.
+        buttons.button("Draw it")
     with drawing, widgets.refusals():
         if upload or has_header(text):
             curve = _from_file(upload.getvalue() if upload else text.encode(), tag)
@@ -64,7 +66,7 @@ def show(view: View, log: PumpLog) -> None:
             curve = replace(curve, since=since, **Entry(view.system).values(Curve, typed))
             preview = replace(log, curves=[curve])
             show_chart(curve_chart(preview, derive_heads(preview), view.system), "The curve")
-            if buttons.button("Save curve", type="primary", disabled=curve == stored):
+            if buttons.button("Save curve", type="primary"):
                 view.own.set_curve(curve, who=view.who)
                 widgets.saved("The curve is saved.")
         elif stored and buttons.button("Remove the curve"):

@@ -68,7 +68,7 @@ def test_a_bad_reading_is_named_and_nothing_is_stored(tdh, options, word):
 
 
 def test_with_no_terminal_an_unlikely_reading_is_stored_with_a_warning(tdh):
-    assert "negative" in tdh("log P-1 --discharge 2 --suction 40").stderr.lower()
+    assert "swapped" in tdh("log P-1 --discharge 2 --suction 40").stderr
     assert "-87.7 ft" in tdh("readings P-1").stdout
 
 

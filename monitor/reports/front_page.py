@@ -18,6 +18,10 @@ _JOBS = {
     "instrument": "Check the instruments",
     "": "Find the cause",
 }
+_KEY = (
+    "Head is the pressure that a pump adds, and head lost the share of it that the fault takes. "
+    "A date is when that loss is likely to call for action."
+)
 _GRAVITY = {"unknown": 0, "ok": 0, "watch": 1, "act": 2}
 
 
@@ -41,7 +45,7 @@ class Job:
     when_detail: str
     waste: str
     price: str
-    sparkline: str
+    sparkline: str  # of the pump's own head, so none for a fault in the piping
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,7 @@ class FrontPage:
     lead: str
     tiles: list[Tile]
     jobs: list[Job]
+    key: str
     changes: Listing
     repairs: Listing
     round: RoundDone
@@ -80,6 +85,7 @@ def front_page(review: Review) -> FrontPage:
         lead=lead(review),
         tiles=_tiles(review),
         jobs=[job(pump, review) for pump in review.pumps if pump.is_flagged],
+        key=_KEY,
         changes=_changes(review),
         repairs=_repairs(review),
         round=round_done(review),
@@ -95,7 +101,7 @@ def lead(review: Review) -> str:
     sentences = [_need(review)]
     if waste := sum(pump.waste_per_year or 0 for pump in review.pumps):
         amount = money(waste, review.settings.currency)
-        sentences.append(f"Left alone, that wastes about {amount} a year in energy.")
+        sentences.append(f"Until it is done, about {amount} a year goes on wasted energy.")
     if not review.reading_count:
         sentences.insert(0, "There are no readings in this period: the status is from older ones.")
     return " ".join(sentences)
@@ -142,18 +148,19 @@ def job(pump: PumpReview, review: Review) -> Job:
     one, currency = pump.now, pump.log.settings.currency
     price = pump.log.pump.overhaul_cost if one.cause == "pump" else None
     when, when_detail = _deadline(one)
+    in_doubt = (one.cause, one.confidence) == ("pump", "low")
     return Job(
         pump=one.pump,
         about=about(pump.log.pump),
         status=one.status,
-        work=_JOBS[one.cause],
+        work="Confirm, then overhaul" if in_doubt else _JOBS[one.cause],
         cause=finding(one),
         lost=lost_text(one),
         when=when,
         when_detail=when_detail,
         waste=money(pump.waste_per_year, currency) if pump.waste_per_year else "",
         price=money(price, currency) if price else "",
-        sparkline=pump_sparkline(pump, review),
+        sparkline="" if pump.has_piping_fault else pump_sparkline(pump, review),
     )
 
 

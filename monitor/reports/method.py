@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from monitor.condition.cost import running
 from monitor.reports.period import day_text
 from monitor.reports.review import Review
 from monitor.units import format_number
@@ -12,8 +13,7 @@ def method_note(review: Review) -> list[tuple[str, str]]:
     settings, pumps = review.settings, review.pumps
     watch = _span(pump.now.watch_pct for pump in pumps)
     act = _span(pump.now.act_pct for pump in pumps)
-    tariff = _span(_or(pump.log.site.tariff_per_kwh, settings.tariff_per_kwh) for pump in pumps)
-    hours = _span(_or(pump.log.pump.hours_per_year, settings.hours_per_year) for pump in pumps)
+    hours, tariff = map(_span, zip(*(running(pump.log) for pump in pumps), strict=True))
     price = f"{settings.currency}{tariff}"
     if len(settings.currency) > 1:
         price = f"{tariff} {settings.currency}"
@@ -27,8 +27,8 @@ def method_note(review: Review) -> list[tuple[str, str]]:
         (
             "Status",
             f"It uses only what was logged up to {day_text(review.period.end)}. Watch is a "
-            f"confirmed loss of at least {watch} % of head, and Act one of {act} %. One odd "
-            "reading asks for a recheck, and flags nothing.",
+            f"confirmed fault: in the pump itself, a loss of at least {watch} % of head. Act is a "
+            f"loss of {act} %. One odd reading asks for a recheck, and flags nothing.",
         ),
         (
             "Cause",
@@ -53,10 +53,6 @@ def method_note(review: Review) -> list[tuple[str, str]]:
             "interval apart count as one.",
         ),
     ]
-
-
-def _or(own: float | None, usual: float) -> float:
-    return usual if own is None else own
 
 
 def _span(values: Iterable[float]) -> str:

@@ -7,15 +7,20 @@ import numpy as np
 from monitor.charts.curve import can_draw_curve, curve_chart
 from monitor.charts.sparkline import sparkline
 from monitor.charts.style import Chart
-from monitor.charts.trends import loss_chart, tdh_chart
+from monitor.charts.trends import gauge_charts, loss_chart, tdh_chart
 from monitor.condition import derive_heads, traced_system
+from monitor.records import Columns
 from monitor.reports.review import PumpReview, Review, since
 
-# Typst carries this font within it, so that a machine with no fonts prints the same.
-PRINT_FONT = "Libertinus Serif"
-SCREEN_FONT = "Helvetica, Arial, sans-serif"
-_WIDE, _HALF = (760, 215), (372, 235)
+# vl-convert carries the first within it, so that every machine lays a chart out alike.
+_FONTS = "Liberation Sans, Arial, Helvetica, sans-serif"
+_FONT_SIZE = 11.5
+_WIDE, _HALF = (760, 205), (372, 212)
 _INK, _RULE = "#3d4654", "#e3e6ea"
+_PIPING_GAUGES = {
+    "discharge": ("The discharge side", "A restriction costs flow.", ("flow_m3s", "discharge_pa")),
+    "suction": ("The suction side", "As read at each visit.", ("suction_pa", "water_level_m")),
+}
 
 
 @dataclass(frozen=True)
@@ -27,14 +32,16 @@ class Picture:
 
 
 def pump_charts(pump: PumpReview, review: Review) -> list[tuple[str, str, Chart]]:
-    """Title, caption and chart of whichever of the three this pump's readings allow."""
+    """Title, caption and chart of each that this pump's readings allow, the most telling first."""
     log, start, end = pump.log, review.period.chart_start, review.period.last_moment
     heads, visits = since(derive_heads(log), start), since(pump.visits, start)
     events = pump.events_since(start)
-    charts: list[tuple[str, str, Chart]] = []
+    charts = _piping_chart(pump, heads, review)
     if not np.isnan(np.fmax(visits["head_vs_baseline_pct"], visits["head_vs_curve_pct"])).all():
         title = "Head lost, and the forecast" if pump.now.forecast else "Head lost"
         caption = "At the same flow and speed. The baseline is this pump when it was sound."
+        if charts:
+            title, caption = "The pump's own head", "Level means that the pump is sound."
         charts.append((title, caption, loss_chart(visits, pump.now, events)))
     if (heads["state"] != "stopped").any():
         caption = "The band is the gauges' uncertainty."
@@ -46,13 +53,29 @@ def pump_charts(pump: PumpReview, review: Review) -> list[tuple[str, str, Chart]
     return charts
 
 
-def pump_pictures(pump: PumpReview, review: Review, font: str) -> list[Picture]:
-    """The last two stand side by side; an odd one takes the page's width."""
+def _piping_chart(pump: PumpReview, heads: Columns, review: Review) -> list[tuple[str, str, Chart]]:
+    """A fault in the piping leaves the pump's own head level: it shows on one gauge instead."""
+    if not pump.has_piping_fault:
+        return []
+    title, caption, keys = _PIPING_GAUGES[pump.now.cause]
+    running = heads["state"] == "running"
+    key = next((key for key in keys if np.isfinite(heads[key][running][-3:]).any()), None)
+    if key is None:
+        return []
+    blank = np.full(len(running), np.nan)
+    others = {name: blank for name in heads if name != key and heads[name].dtype.kind == "f"}
+    panels = gauge_charts(heads | others, review.system)
+    # Altair moves data that all of a stack's panels share up to the stack.
+    return [(title, caption, panels["vconcat"][0].properties(data=panels.data))]
+
+
+def pump_pictures(pump: PumpReview, review: Review) -> list[Picture]:
+    """They stand in pairs; an odd first one takes the page's width."""
     charts = pump_charts(pump, review)
     pictures = []
     for number, (title, caption, chart) in enumerate(charts):
         wide = number == 0 and len(charts) % 2 == 1
-        pictures.append(Picture(title, caption, wide, chart_svg(chart, wide=wide, font=font)))
+        pictures.append(Picture(title, caption, wide, chart_svg(chart, wide=wide)))
     return pictures
 
 
@@ -60,25 +83,31 @@ def pump_sparkline(pump: PumpReview, review: Review) -> str:
     return sparkline(since(pump.visits, review.period.chart_start), pump.now.status)
 
 
-def chart_svg(chart: Chart, *, wide: bool, font: str) -> str:
+def chart_svg(chart: Chart, *, wide: bool) -> str:
     import vl_convert
 
     width, height = _WIDE if wide else _HALF
-    size = 12 if font == PRINT_FONT else 11
-    text = {"labelFontSize": size, "labelColor": _INK, "titleFontSize": size, "titleColor": _INK}
+    text: dict[str, object] = {"labelFontSize": _FONT_SIZE, "titleFontSize": _FONT_SIZE}
+    text |= {"labelColor": _INK, "titleColor": _INK}
     lines = {"gridColor": _RULE, "domainColor": _INK, "tickColor": _INK}
     spec = chart.to_dict(validate=False) | {
         "width": width,
         "height": height,
-        "padding": {"left": 2, "top": 2, "right": 14, "bottom": 2},
+        "padding": {"left": 2, "top": 2, "right": 16, "bottom": 2},
         "autosize": {"type": "fit", "contains": "padding"},
         "config": {
-            "font": font,
+            "font": _FONTS,
             "aria": False,
             "view": {"stroke": None},
             "axis": text | lines | {"titleFontWeight": "normal"},
-            "legend": text | {"offset": 6, "columnPadding": 14, "rowPadding": 0},
-            "text": {"fontSize": size},
+            "axisX": {"tickCount": 7 if wide else 4, "labelFlush": False},
+            "legend": text | {"offset": 6, "columnPadding": 8, "rowPadding": 0},
+            "text": {"fontSize": _FONT_SIZE},
         },
     }
+    if wide:
+        # The legend has two columns so as to fit a phone. Here it has room for one row.
+        for channel in (c for layer in spec.get("layer", ()) for c in layer["encoding"].values()):
+            if isinstance(channel, dict) and channel.get("legend"):
+                channel["legend"].pop("columns", None)
     return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])

@@ -65,7 +65,7 @@ class PumpLine:
     remarks: str
 
 
-def pump_page(pump: PumpReview, review: Review, font: str) -> PumpPage:
+def pump_page(pump: PumpReview, review: Review) -> PumpPage:
     one, work = pump.now, job(pump, review)
     latest = take(derive_heads(pump.log), slice(None, -_LATEST_READINGS - 1, -1))
     columns = _reading_columns(pump, latest, review.system)
@@ -81,7 +81,7 @@ def pump_page(pump: PumpReview, review: Review, font: str) -> PumpPage:
         evidence=[text for text in (" ".join(one.evidence), *outlook, *repairs) if text],
         checks=list(one.checks),
         notices=[notice.text for notice in one.notices],
-        pictures=pump_pictures(pump, review, font),
+        pictures=pump_pictures(pump, review),
         reading_header=list(columns),
         readings=[list(row) for row in zip(*columns.values(), strict=True)],
         notes=_notes(pump, review, latest),

@@ -30,6 +30,10 @@ class PumpReview:
         return is_flagged(self.now)
 
     @property
+    def has_piping_fault(self) -> bool:
+        return self.now.cause in ("discharge", "suction")
+
+    @property
     def waste_per_year(self) -> float | None:
         """Counted only for a flagged pump, as on the Fleet page."""
         return self.now.cost.money_per_year if self.is_flagged and self.now.cost else None

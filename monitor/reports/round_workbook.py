@@ -39,7 +39,7 @@ class _Cell(NamedTuple):
 def round_workbook(stops: Sequence[Stop], title: str, day: date | None, paper: Paper) -> bytes:
     read = {gauge.name for stop in stops for gauge in stop.gauges}
     names = [name for name in (*GAUGE_NAMES, "sg", *OTHER_GAUGES) if name in read]
-    rows = [_row(stop, names, day, n == 0) for stop in stops for n in range(READINGS_A_PUMP)]
+    rows = [_row(stop, names, day, n + 1) for stop in stops for n in range(READINGS_A_PUMP)]
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as book:
         page = book.add_worksheet("Readings")
@@ -56,12 +56,17 @@ def round_workbook(stops: Sequence[Stop], title: str, day: date | None, paper: P
     return packed.getvalue()
 
 
-def _row(stop: Stop, names: Sequence[str], day: date | None, first: bool) -> dict[str, _Cell]:
+def _row(stop: Stop, names: Sequence[str], day: date | None, number: int) -> dict[str, _Cell]:
     gauges = {gauge.name: gauge for gauge in stop.gauges}
-    row = {"pump": _Cell(stop.pump, "pump", 16), "date": _Cell(day, "date", 12)}
+    row = {
+        "pump": _Cell(stop.pump, "pump", 16),
+        # Also keeps a blank row, which would hold only a tag and units, from reading as a header.
+        "line": _Cell(number, "guide", 5),
+        "date": _Cell(day, "date", 12),
+    }
     for name in names:
         gauge, width = gauges.get(name), max(len(name) + 1, 8)
-        last = float(gauge.last) if first and gauge and gauge.last else None
+        last = float(gauge.last) if number == 1 and gauge and gauge.last else None
         row[f"last {name}"] = _Cell(last, "guide", width)
         row[name] = _Cell(None, "figure" if gauge else "unused", width)
         if name != "sg":

@@ -11,7 +11,6 @@ from monitor.reports.document import Document, Format, Paper, usual_paper
 from monitor.reports.front_page import front_page, lead
 from monitor.reports.method import method_note
 from monitor.reports.period import day_text
-from monitor.reports.pictures import PRINT_FONT, SCREEN_FONT
 from monitor.reports.pump_pages import pump_line, pump_page
 from monitor.reports.review import Review, review_plant
 from monitor.units import UnitSystem
@@ -51,21 +50,21 @@ def trend_report(
     elif form == "html":
         from monitor.reports.web_page import web_page
 
-        content = web_page(_contents(review, title, SCREEN_FONT, progress) | {"paper": paper})
+        content = web_page(_contents(review, title, progress) | {"paper": paper})
     else:
         from monitor.reports.typesetting import typeset
 
-        content, warnings = typeset("report", _contents(review, title, PRINT_FONT, progress), paper)
+        content, warnings = typeset("report", _contents(review, title, progress), paper)
     return Document(content, lead(review), warnings)
 
 
-def _contents(review: Review, title: str, font: str, progress: Progress) -> dict[str, Any]:
+def _contents(review: Review, title: str, progress: Progress) -> dict[str, Any]:
     """All that the PDF and the HTML say, so that their templates only lay it out."""
     detailed = [pump for pump in review.pumps if pump.in_detail]
     pages = []
     for number, pump in enumerate(detailed):
         progress("Drawing the charts", 0.2 + 0.7 * number / len(detailed))
-        pages.append(pump_page(pump, review, font))
+        pages.append(pump_page(pump, review))
     progress("Laying out the pages", 0.9)
     others = {pump.now.pump: pump for pump in review.pumps if not pump.in_detail}
     in_order = walking_order(pump.log.pump for pump in others.values())

@@ -2,6 +2,8 @@
 
 #let data = json(bytes(sys.inputs.data))
 
+// Typst carries this font within it, so that a machine with no fonts prints the same.
+#let face = "Libertinus Serif"
 #let ink = rgb("#1c2430")
 #let navy = rgb("#17466e")
 #let grey = rgb("#566070")
@@ -25,7 +27,7 @@
 
 #let base(title, body) = {
   set document(title: title)
-  set text(font: "Libertinus Serif", size: 10pt, fill: ink, lang: "en", hyphenate: false)
+  set text(font: face, size: 10pt, fill: ink, lang: "en", hyphenate: false)
   set text(number-type: "lining", ligatures: false)
   set par(leading: 0.5em, spacing: 0.75em)
   body

@@ -32,14 +32,16 @@
 #let place-of(index) = label("pump-" + str(index))
 #let name-width(pumps) = if pumps.any(one => one.pump.len() > 24 or one.about.len() > 60) { 1.5fr } else { 1fr }
 
-#let trend(one, width) = image(bytes(one.sparkline), width: width, alt: "Head against its baseline, over time")
+#let trend(one, width) = if one.sparkline != "" {
+  image(bytes(one.sparkline), width: width, alt: "Head against its baseline, over time")
+}
 
 #let work-table(count, air: 0pt) = {
   set text(size: 9.5pt)
   table(
     columns: (auto, name-width(front.jobs), 1.15fr, auto, auto, auto, auto),
     align: (left, left, left, right, left, right, right),
-    inset: (x, y) => (left: if x == 4 { 9pt } else { 4pt }, right: 4pt, y: 4.5pt + if y > 0 { air / 3 } else { 0pt }),
+    inset: (x, y) => (left: if x in (1, 4) { 8pt } else { 4pt }, right: 4pt, y: 4.5pt + if y > 0 { air / 3 } else { 0pt }),
     titles("Status", "Pump", "Work and cause", "Head lost", "By when", "Waste a year", "Page"),
     ..front.jobs.slice(0, count).enumerate().map(((index, job)) => (
       badge(job.status),
@@ -97,6 +99,7 @@
   [== Work to do, most urgent first]
   if front.jobs == () { quiet(size: 9.5pt)[No work is called for.] } else { work-table(counts.at(0), air: air) }
   more(0)
+  if front.jobs != () { block(above: 6pt, quiet(front.key, size: 8pt)) }
   block(above: 17pt + air, grid(
     columns: (1fr, 1fr),
     column-gutter: 20pt,
@@ -162,7 +165,8 @@
 
 #let picture(one) = grid.cell(colspan: if one.wide { 2 } else { 1 }, breakable: false, {
   topic(one.title, aside: one.caption)
-  image(bytes(one.svg), width: 100%, alt: one.title)
+  let svg = one.svg.replace(regex("font-family=\"[^\"]*\""), "font-family=\"" + face + "\"")
+  image(bytes(svg), width: 100%, alt: one.title)
 })
 
 #let records(pump) = {

@@ -1,0 +1,71 @@
+"""A whole report against the drawing of its charts alone, on simulated plants.
+
+Run from the project's root: python -m benchmarks.reporting [PUMPS]
+
+Both are timed in this process, once the libraries are loaded. The report starts from the
+database; the baseline starts from the findings, and builds and draws the same charts.
+"""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+from benchmarks.fleets import _loaded, simulated_fleet
+from benchmarks.measure import Run, best_of, report
+from monitor import Plant
+from monitor.bundled import bundled
+from monitor.files.account import no_progress
+from monitor.reports.pictures import pump_pictures, pump_sparkline
+from monitor.reports.review import review_plant
+from monitor.reports.trend_report import trend_report
+
+LIMIT = 1.5
+
+
+def timed(job: Callable[[], object]) -> Run:
+    start = time.perf_counter()
+    job()
+    return Run(time.perf_counter() - start)
+
+
+def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool:
+    with Plant(db) as plant:
+        end: date = max(log.readings["time"][-1].item() for log in plant.pump_logs()).date()
+        choices = {"pump": None, "site": None, "start": None, "end": end, "system": "us"}
+        review = review_plant(plant, **choices, all_pumps=all_pumps, progress=no_progress)
+
+    def charts() -> None:
+        for pump in review.pumps:
+            (pump_pictures if pump.in_detail else pump_sparkline)(pump, review)
+
+    def whole(form: str) -> Run:
+        # A new Plant remembers no assessment.
+        with Plant(db) as fresh:
+            return timed(lambda: trend_report(fresh, form, **choices, all_pumps=all_pumps))
+
+    # The visits are findings, so they are worked out before the baseline's clock starts.
+    for pump in review.pumps:
+        pump_sparkline(pump, review)
+    baseline, pdf, html = best_of(
+        times, lambda: timed(charts), lambda: whole("pdf"), lambda: whole("html")
+    )
+    name = f"{name}, {sum(pump.in_detail for pump in review.pumps)} pump pages"
+    return report(f"PDF: {name}", pdf, baseline, LIMIT) & report(
+        f"HTML: {name}", html, baseline, LIMIT
+    )
+
+
+def main(pumps: int = 200) -> bool:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        sample = _loaded(bundled("data_samples") / "plant", folder / "sample.db")
+        met = measure("sample plant", sample, 3)
+        met &= measure("sample plant", sample, 2, all_pumps=True)
+        return met & measure(f"{pumps} pumps", simulated_fleet(folder, pumps), 1)
+
+
+if __name__ == "__main__":
+    sys.exit(not main(*map(int, sys.argv[1:])))

@@ -64,10 +64,11 @@ def find_change(fit: Regression, habits: Habits) -> Scan:
     window, fits, case = fit.window, fit.steps_and_ramps(), np.arange(len(fit.kept))
     log_odds, size, size_variance = _weigh(fit, fits, habits)
     best = case, log_odds.argmax(axis=1)
-    possible = log_odds[best] > -600  # else there are too few visits to hold any change
     odds = np.exp((log_odds - log_odds[best][:, None]).clip(-60))
     odds *= fits.fall * fits.fall[best][:, None] >= 0
-    belief = odds * (possible / odds.sum(axis=1))[:, None]
+    total_log_odds = log_odds[best] + np.log(odds.sum(axis=1))
+    changed = total_log_odds > 0  # else the signal is taken as steady, and its change as nil
+    belief = odds * (changed / odds.sum(axis=1))[:, None]
 
     def mean(values: Floats) -> Floats:
         return np.asarray(np.einsum("cs,cs->c", belief, values))
@@ -75,13 +76,13 @@ def find_change(fit: Regression, habits: Habits) -> Scan:
     now = np.hstack([np.ones((len(case), WIDTH - 1)), -fit.months[:, :-1]])
     fall, rate = mean(size * now), mean(size * IS_RAMP)
     off, rate_off = size * now - fall[:, None], size * IS_RAMP - rate[:, None]
-    best_fall, repair_shift = fits.fall[best] * possible, fits.shift[..., REPAIR]
+    best_fall, repair_shift = fits.fall[best] * changed, fits.shift[..., REPAIR]
     factors = fit.factors + fits.shift[best] * best_fall[:, None]
     looseness = fits.squares[best] / (fit.freedom - 1)
     factor_variance = np.diagonal(fit.covariance, axis1=1, axis2=2) * looseness[:, None]
     onset = window.days[case, best[1] % (WIDTH - 1)]
     found = {
-        "log_odds": log_odds[best] + np.log(odds.sum(axis=1)),
+        "log_odds": total_log_odds,
         "fall": fall,
         "error": np.sqrt(mean(off**2 + size_variance * now**2)),
         "onset_day": onset,
@@ -104,8 +105,8 @@ def find_change(fit: Regression, habits: Habits) -> Scan:
     model = fit.path((np.arange(len(IS_RAMP)) == best[1][:, None]) * best_fall[:, None])
     _check_ends(found, fit, fallen, model, looseness.clip(max=1.3))
     _check_backing(found, fit, fallen)
-    path = fit.path(belief * np.abs(size)) * window.present
-    factor_variance += fits.shift[best] ** 2 * (fits.variance[best] * possible)[:, None]
+    path = fit.path(odds * np.abs(size)) * window.present
+    factor_variance += fits.shift[best] ** 2 * (fits.variance[best] * changed)[:, None]
     return Scan(found, path / path[:, -1:].clip(1e-12), factors, np.sqrt(factor_variance))
 
 
@@ -150,10 +151,11 @@ def _check_ends(
     repaired = window.terms[:, -1, REPAIR] != 0
     found["shortfall"] += moved * start * repaired
     found["level"] -= moved * start * ~repaired
-    changed = reshaped | moved
-    found["error"] = np.where(changed, np.hypot(found["error"], start_error), found["error"])
-    found["total_error"] = np.maximum(found["total_error"], changed * found["error"])
-    found["reshaped"] = changed
+    redone = reshaped | moved
+    newest_error = np.where(reshaped, found["error"], np.maximum(found["error"], start_error))
+    found["error"] = np.where(redone, np.hypot(newest_error, start_error), found["error"])
+    found["total_error"] = np.maximum(found["total_error"], redone * found["error"])
+    found["reshaped"] = redone
 
 
 def _check_backing(found: Columns, fit: Regression, fallen: Floats) -> None:

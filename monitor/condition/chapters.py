@@ -1,62 +1,21 @@
-"""A pump's life in chapters, each opened by an event, and what each event does to each signal.
-
-- fresh: the signal starts again, with a new baseline.
-- repair: its trend ends, and what follows is judged against the earlier healthy visits.
-- step: it may jump by any amount, and its trend and its loss so far go on.
-"""
+"""A pump's life in chapters: each turn opens one, and sets how its signals are judged."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, replace
-from datetime import datetime, time
-from itertools import pairwise
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from monitor.condition.signals import FLOW, HEAD, SUCTION, Floats, Influence, Life, Signal, Three
+from monitor.condition.turns import EFFECTS, RECOVERIES, Effect, Turn, baseline_test
 from monitor.condition.visits import median
 from monitor.condition.windows import FIRST_INFLUENCE, Track
-from monitor.records import Setup
 
 if TYPE_CHECKING:
     from monitor.condition.changes import Change
     from monitor.condition.verdicts import Verdict
 
-Effect = Literal["", "step", "repair", "fresh"]
-
-_EFFECTS: dict[str, Three[Effect]] = {
-    "overhaul": Three("repair", "repair", ""),
-    "impeller": Three("repair", "repair", ""),
-    "recovery": Three("repair", "repair", ""),
-    "cleaning": Three("", "repair", "repair"),
-    "piping": Three("step", "fresh", "fresh"),
-    "calibration": Three("step", "step", "step"),
-    "calibration discharge": Three("step", "", ""),
-    "calibration suction": Three("step", "", "step"),
-    "calibration flow": Three("step", "step", ""),
-    "new terms": Three("step", "step", "step"),
-    "baseline": Three("", "", ""),
-}
-_GAUGE_FIELDS = {
-    "discharge_range_pa": "calibration discharge",
-    "suction_range_pa": "calibration suction",
-    "flow_accuracy_pct": "calibration flow",
-}
-_GEOMETRY = (
-    *("suction_diameter_m", "discharge_diameter_m", "elevation_m", "friction_m", "impeller_m"),
-    *("friction_flow_m3s", "suction_k", "discharge_k", "suction_height_m"),
-)
 _MOST_OPEN_STEPS = 4
-_RECOVERY_PCT = 3.0
-
-
-class Turn(NamedTuple):
-    """What happened before a visit. It bears on judgements from the visit `known` on."""
-
-    known: int
-    visit: int
-    kinds: frozenset[str]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -80,67 +39,16 @@ def _track(life: Life, signal: Signal, start: int) -> Track:
     return Track(signal, rows, life.days, life.visits["confirmed"], start)
 
 
-def find_turns(life: Life) -> list[Turn]:
-    """Events, new setups and curves, and recoveries that nobody logged, oldest first."""
-    log, visits = life.log, life.visits
-    dated = [(e.date, f"{e.event} {e.gauge * (e.event == 'calibration')}") for e in log.events]
-    dated += [(curve.since, "new terms") for curve in log.curves if curve.since]
-    for old, new in pairwise([Setup(), *log.setups]):
-        dated += _setup_changes(old, new)
-    kinds: dict[tuple[int, int], set[str]] = defaultdict(set)
-    for moment, kind in dated:
-        visit = int(visits["time"].searchsorted(np.datetime64(moment, "s")))
-        kinds[visit, visit].add(kind.strip())
-    if test := baseline_test(life):
-        kinds[test[-1], test[0]].add("baseline")
-    # The first flow or speed logged changes what head is compared with.
-    well = np.isnan(visits["suction_pa"])
-    firsts = [(visits["flow_m3s"] > 0).argmax(), visits["speed_logged"].argmax()]
-    for visit in map(int, [*firsts, (well != well[0]).argmax()]):
-        kinds[visit, visit].add("new terms")
-    for visit in _jumps(life.signals.head.values):
-        logged = {kind for near in range(visit - 1, visit + 3) for kind in kinds[near, near]}
-        if not any(_EFFECTS[kind].head for kind in logged & _EFFECTS.keys()):
-            kinds[visit + 2, visit].add("recovery")
-    return sorted(
-        Turn(known, visit, frozenset(names & _EFFECTS.keys()))
-        for (known, visit), names in kinds.items()
-        if 0 < known < len(life.days) and names & _EFFECTS.keys()
-    )
-
-
-def _setup_changes(old: Setup, new: Setup) -> list[tuple[datetime, str]]:
-    days = {"discharge": new.discharge_calibrated, "suction": new.suction_calibrated}
-    found = [(datetime.combine(day, time()), f"calibration {g}") for g, day in days.items() if day]
-    if new.since:
-        kinds = _GAUGE_FIELDS | dict.fromkeys(_GEOMETRY, "new terms")
-        found += [(new.since, v) for k, v in kinds.items() if getattr(old, k) != getattr(new, k)]
-    return found
-
-
-def _jumps(head: Floats) -> list[int]:
-    """Visits from which three heads in a row stand clear above the three before."""
-    triples = head[:-2], head[1:-1], head[2:]
-    lowest = np.minimum(np.minimum(*triples[:2]), triples[2])
-    highest = np.maximum(np.maximum(*triples[:2]), triples[2])
-    jumped = (lowest[3:] - highest[:-3] > _RECOVERY_PCT) & (np.diff(head)[2:-2] > _RECOVERY_PCT)
-    return [3 + visit for visit in np.flatnonzero(jumped).tolist()]
-
-
-def baseline_test(life: Life) -> list[int]:
-    """The visits of the field test that was chosen as the baseline."""
-    if life.log.pump.baseline is None:
-        return []
-    days = life.visits["time"].astype("datetime64[D]")
-    return list(map(int, np.flatnonzero(days == np.datetime64(life.log.pump.baseline, "D"))))
-
-
 def next_chapter(chapter: Chapter, turn: Turn, before: "Verdict") -> Chapter:
     """The chapter that a turn opens, given the verdict on the visit before it."""
     life = chapter.life
-    if turn.kinds == {"recovery"} and before.cause not in ("pump", "instrument"):
+    # A jump up is a recovery only in a signal that was at fault.
+    at_fault = {fault.signal for fault in before.faults if fault.lead != "rise"}
+    mere_jumps = {kind for signal, kind in enumerate(RECOVERIES) if signal not in at_fault}
+    turn = turn._replace(kinds=turn.kinds - mere_jumps)
+    if not turn.kinds:
         return replace(chapter, first=turn.known)
-    effects = [{_EFFECTS[kind][i] for kind in turn.kinds} for i in range(3)]
+    effects = [{EFFECTS[kind][i] for kind in turn.kinds} for i in range(3)]
     calibrated = any(kind.startswith("calibration") for kind in turn.kinds)
     if calibrated and _mends_the_gauge(chapter, turn.visit, before):
         for i in {HEAD, SUCTION if before.lead == "suction" else HEAD}:
@@ -150,6 +58,8 @@ def next_chapter(chapter: Chapter, turn: Turn, before: "Verdict") -> Chapter:
         effects[HEAD].add("repair")
     if "piping" in turn.kinds and before.lead == "rise":
         effects[HEAD].add("fresh")
+    if "baseline" in turn.kinds and before.cause in ("discharge", "suction"):
+        effects[FLOW].discard("fresh")  # a test of the pump says nothing for the piping
     changes = before.measures.changes
     # Flow falls with every fault, so it was healthy only while all three signals were.
     ends = [_healthy_until(change) for change in changes]
@@ -236,12 +146,15 @@ def _turned(
 def _stepped(track: Track, visit: int, factors: Floats) -> Track:
     """Allow a step about as large as the jump seen. Old steps are settled at their fitted size."""
     signal, jump = track.signal, _jump(track, visit)
-    spread = 30.0 if math.isnan(jump) else max(1.5 * abs(jump), float(signal.noise[visit]))
+    noise = float(signal.noise[visit])
+    spread = 30.0 if math.isnan(jump) else max(2 * (abs(jump) - noise), 0.5 * noise)
     step = Influence("step", (np.arange(len(track.days)) >= visit).astype(float), spread)
     values, influences = signal.values, [*signal.influences, step]
     steps = [i for i, influence in enumerate(influences) if influence.name == "step"]
     if len(steps) > _MOST_OPEN_STEPS:
-        values = values - factors[FIRST_INFLUENCE + steps[0]] * influences.pop(steps[0]).values
+        oldest, size = influences.pop(steps[0]), factors[FIRST_INFLUENCE + steps[0]]
+        if abs(size) > 1.5 * noise:  # a smaller one may as well be slow wear
+            values = values - size * oldest.values
     return replace(track, signal=Signal(values, signal.noise, tuple(influences)))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from monitor.condition.changes import Change, Habits, find_change
 from monitor.condition.chapters import Chapter
 from monitor.condition.regression import Regression
-from monitor.condition.signals import FLOW, HEAD, SUCTION, Floats, Three
+from monitor.condition.signals import FLOW, HEAD, SUCTION, USUAL_SPEED_EFFECT, Floats, Three
 from monitor.condition.windows import (
     FIRST_INFLUENCE,
     Flags,
@@ -87,6 +87,7 @@ def _measure_batch(runs: Sequence[tuple[Chapter, Indices]]) -> Iterator[Measures
         Regression(windows[i], windows[i].present & ~odd[i], screens[i][1], _HABITS[i].prior_visits)
         for i in range(3)
     ]
+    fits[FLOW] = _without_false_speed_effect(fits[FLOW])
     scans = list(map(find_change, fits, _HABITS))
     changes = (
         map(Change._make, zip(*(scan.columns[k].tolist() for k in Change._fields), strict=True))
@@ -103,6 +104,18 @@ def _measure_batch(runs: Sequence[tuple[Chapter, Indices]]) -> Iterator[Measures
         varies.tolist(),
         set_aside,
     )
+
+
+def _without_false_speed_effect(flow: Regression) -> Regression:
+    """On a fixed system, more speed never gives less flow per unit speed.
+
+    Where it seems to, a drive is making up for a loss, and the speed must not explain that away.
+    """
+    false = flow.factors[:, FIRST_INFLUENCE] + USUAL_SPEED_EFFECT < -0.5
+    if not false.any():
+        return flow
+    flow.window.spreads[false, FIRST_INFLUENCE : FIRST_INFLUENCE + 2] /= 3
+    return Regression(flow.window, flow.kept, flow.scatter, _HABITS.flow.prior_visits)
 
 
 def _odd_in_any(

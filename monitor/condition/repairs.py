@@ -96,9 +96,8 @@ def _won_back(
     else:
         signal = FLOW
     was, now = before.measures.changes[signal], after.measures.changes[signal]
-    # A change counts only if it is likelier than none.
-    lost = was.fall * (was.log_odds > 0) + max(was.shortfall, 0.0)
-    left = now.fall * (now.log_odds > 0) + now.shortfall
+    lost = was.fall + max(was.shortfall, 0.0)
+    left = now.fall + now.shortfall
     return (lost - left) * per_unit[signal] * (-1 if mended and mended.lead == "rise" else 1)
 
 

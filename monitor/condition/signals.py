@@ -83,7 +83,8 @@ def read_signals(log: PumpLog, visits: Columns) -> Life:
 
     duty_flow = at_first(flow) if metered[:first].any() else float(flow[metered.argmax()])
     duty_head = max(at_first(visits["tdh_m"] / speed**2), 1.0)
-    flow_share = np.where(shut, 0.0, _carried_forward(flow / duty_flow))
+    flow_share, unread_pct = _carried_forward(flow / duty_flow)
+    flow_share = np.where(shut, 0.0, flow_share)
     expected, slope, doubt = _expected_head(log, visits, flow_share, duty_flow, first)
     setup = log.setup_at(visits["time"][0].item())
     meter = _METER_SCATTER * (setup.flow_accuracy_pct or FLOW_ACCURACY_PCT)
@@ -104,7 +105,7 @@ def read_signals(log: PumpLog, visits: Columns) -> Life:
     head_doubt = (
         (100 * dials / expected) ** 2
         + (slope * meter) ** 2 * ever_metered
-        + (~metered & ~shut) * np.where(ever_metered, 2.0**2, 0.7**2)
+        + (~metered & ~shut) * (0.7**2 + (slope * unread_pct) ** 2)
         + visits["field_test"] * (doubt * off_duty) ** 2
         + blank_speed * 15.0**2
     )
@@ -164,14 +165,17 @@ def _signal(values: Floats, noise: Any, influences: list[Influence]) -> Signal:
     return Signal(values, noise + np.zeros(len(values)), present)
 
 
-def _carried_forward(share: Floats) -> Floats:
-    """Where the flow was not read, that of the visits before; before any, the duty flow."""
+def _carried_forward(share: Floats) -> tuple[Floats, Floats]:
+    """Where the flow was not read, that of the visits before, and how far they vary in %."""
     known = ~np.isnan(share)
     if known.all():
-        return share
+        return share, np.zeros(len(share))
     read = share[known].tolist()
     usual = [1.0, *(median(read[max(i - 2, 0) : i + 1]) for i in range(len(read)))]
-    return np.where(known, share, np.array(usual)[known.cumsum()])
+    moves = [abs(value - before) for value, before in zip(read, usual, strict=False)]
+    varies = [0.0, *(150 * median(moves[max(i - 7, 0) : i + 1]) for i in range(len(read)))]
+    earlier = known.cumsum()
+    return np.where(known, share, np.array(usual)[earlier]), np.array(varies)[earlier]
 
 
 def _expected_head(

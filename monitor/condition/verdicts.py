@@ -111,6 +111,11 @@ def _log_odds_needed(signal: int, change: Change) -> float:
     return needed
 
 
+def _whole_loss(change: Change) -> Move:
+    fall = change.fall + max(change.shortfall, 0.0)
+    return Move(fall, max(change.error, change.scatter))
+
+
 def _log_likelihood(move: Move, expected: float, doubt: float = 0.0) -> float:
     variance = move.error**2 + doubt**2
     return -0.5 * ((move.fall - expected) ** 2 / variance + math.log(variance))
@@ -251,6 +256,9 @@ class _Case:
             rest = fall[0] - explained * self.gain, fall[1]
             return self._fault("flow", rest, 1 / self.gain, ("discharge", 0.7, ""), doubt)
         head, flow, suction = self.moves(FLOW)
+        if self.changes.flow.shortfall > fall[0] / 2:
+            # What a repair left has no course in time to compare: take each signal's whole loss.
+            head, flow, suction = map(_whole_loss, self.changes)
         head = Move(head.fall * self.per_head, math.hypot(head.error, self.slope_doubt * flow.fall))
         suction = Move(suction.fall * self.per_metre, suction.error * self.per_metre)
         weight = max(flow.fall / self.gain, 0.0)

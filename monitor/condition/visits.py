@@ -84,6 +84,11 @@ def _grouped(rows: Columns, days: NDArray[Any], log: PumpLog) -> Columns:
     work = rows["time"].searchsorted(np.array(moments, dtype="datetime64[s]"))
     edges = np.unique(np.r_[0, np.flatnonzero(days[1:] != days[:-1]) + 1, work, len(days)])
     seconds = rows["time"].astype(int)
+    if (seconds[1:] == seconds[:-1]).any():
+        # Readings of one moment are put in an order of their own, not that of their entry.
+        ties = [rows[key] for key in ("valve_pct", "suction_head_m", "flow_m3s", "tdh_m")]
+        texts = [rows[key].astype(str) for key in ("running_with", "state")]
+        rows = take(rows, np.lexsort([*texts, rows["speed_ratio"], *ties, seconds]))
     found: list[tuple[Any, int, bool, bool]] = []
     for start, end in pairwise(edges.tolist()):
         count = end - start

@@ -148,7 +148,7 @@ def _moves(window: Window, prior_visits: float) -> tuple[Floats, Floats]:
             weighted @ moves[..., None],
         )
         left = moves - (causes @ factors)[..., 0]
-    return left, factors
+    return left, np.asarray(factors, dtype=float)
 
 
 def precision(spreads: Floats) -> Floats:

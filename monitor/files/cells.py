@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, islice, zip_longest
+from itertools import count
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -108,16 +108,16 @@ class Grid:
         parts: list[list[Cells]] = []
         widths = [np.zeros(0, np.int32)]
         height = 0
-        for chunk in _chunks(iter(rows)):
-            widths.append(np.fromiter(map(len, chunk), np.int32, len(chunk)))
-            width = max(len(parts), int(widths[-1].max()))
-            limits.check_table(height + len(chunk), width, limits.CELLS)
+        for flat, lengths in _chunks(rows):
+            widths.append(np.array(lengths, np.int32))
+            width = max(len(parts), max(lengths))
+            limits.check_table(height + len(lengths), width, limits.CELLS)
             parts += [[Cells.same("", height)] for _ in range(width - len(parts))]
-            for column, texts in zip_longest(parts, zip_longest(*chunk, fillvalue="")):
-                column.append(Cells.of(texts) if texts else Cells.same("", len(chunk)))
+            for column, texts in zip(parts, _columns(flat, widths[-1], width), strict=True):
+                column.append(Cells.of(texts))
                 longest = int(np.strings.str_len(column[-1].texts).max())
                 limits.refuse_over(longest, limits.CELL_CHARACTERS, "characters in a cell")
-            height += len(chunk)
+            height += len(lengths)
         columns = [Cells.joined(parts.pop(0)) for _ in range(len(parts))]
         return cls(sheet, columns, np.concatenate(widths), separator)
 
@@ -129,11 +129,28 @@ class Grid:
         return [column[index] for column in self.columns]
 
 
-def _chunks(rows: Iterator[Sequence[str]]) -> Iterator[list[Sequence[str]]]:
-    size = 100
-    while chunk := list(islice(rows, size)):
-        yield chunk
-        size = _CELLS_AT_ONCE // max(len(chunk[-1]), len(chunk[0]), 10) + 1
+def _chunks(rows: Iterable[Sequence[str]]) -> Iterator[tuple[list[str], list[int]]]:
+    """Runs of rows, as their cells end to end and each row's length.
+
+    Keeping no list for each row spares the garbage collector most of the time of reading.
+    """
+    flat: list[str] = []
+    lengths: list[int] = []
+    for row in rows:
+        flat += row
+        lengths.append(len(row))
+        if len(flat) + len(lengths) > _CELLS_AT_ONCE:
+            yield flat, lengths
+            flat, lengths = [], []
+    if lengths:
+        yield flat, lengths
+
+
+def _columns(flat: list[str], lengths: Index, width: int) -> Iterator[list[str]]:
+    if (lengths == width).all():
+        return (flat[index::width] for index in range(width))
+    cells, starts = np.array([*flat, ""], object), lengths.cumsum() - lengths
+    return (cells[np.where(i < lengths, starts + i, -1)].tolist() for i in range(width))
 
 
 def filled_down(present: Mask) -> Index:

@@ -122,21 +122,19 @@ class _Finder:
 
     def header_rows(self, first: int) -> list[int]:
         """The first header, and those that repeat it or start another table."""
-        hits = np.zeros(self.grid.height, np.int16)
         _, start, headers = self.window(first)
-        for column, header in zip(self.grid.columns, headers, strict=True):
-            if meaning(header, self.kind).field not in ("note", "technician"):
-                own = column[first]
-                hits += column.wordy(lambda t, own=own: t == own or self._names_core(t))  # type: ignore[misc]
         found, top = [first], self.grid.row(first)
+        hits = np.zeros(self.grid.height, bool)
+        for column, header, own in zip(self.grid.columns, headers, top, strict=True):
+            if meaning(header, self.kind).field in CORE[self.kind]:
+                hits |= column.wordy(lambda text: text_meaning(text, self.kind).field)
+            if own and own == next(filter(None, top)):
+                hits |= (column.texts == own)[column.codes]
         for index in np.flatnonzero(hits).tolist():
             if index >= start and ((row := self.grid.row(index)) == top or self.is_header(row)):
                 found.append(index)
                 start = self.window(index)[1]
         return found
-
-    def _names_core(self, text: str) -> bool:
-        return len(text) < 60 and text_meaning(text, self.kind).field in CORE[self.kind]
 
 
 def find_tables(grid: Grid, kind: FileKind, mapped: Callable[[Header], bool]) -> list[Table]:

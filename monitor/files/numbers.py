@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,10 @@ _NO_VALUE = re.compile(
 )
 _UNIT_FIRST = re.compile(r"(vac(?:uum)?)\.?\s*([-+]?[\d.,]+)\s*(.*)", re.IGNORECASE)
 _FRACTION = re.compile(r"(?:(\d{1,4})[ -])?(\d{1,2})[/⁄](2|4|8|16|32)(?![\d/])\s*(.*)")
+# Its groups: a whole number; then for a point and for a comma, one like 1.250 and any other.
+_PLAIN = re.compile(
+    r"-?(?:(\d+)|([1-9]\d{0,2}\.\d{3})|(\d*\.\d+)|([1-9]\d{0,2},\d{3})|(\d*,\d+))", re.ASCII
+)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -47,9 +51,7 @@ class Numbers:
         self.plus = np.zeros(len(texts), bool)
         self.stopped = np.zeros(len(texts), bool)
         self.no_value = np.zeros(len(texts), bool)
-        left = texts != ""
-        for mark in ".,":
-            left[self._read_plain(np.flatnonzero(left), mark)] = False
+        left = (texts != "") & ~self._read_plain()
         known_units = {"": 0}
         for index, text in zip(np.flatnonzero(left).tolist(), texts[left].tolist(), strict=True):
             unit_text = self._read_one(index, text)
@@ -65,24 +67,20 @@ class Numbers:
         thousands = (self.doubt != "") & (self.doubt != decimal_mark)
         return np.where(thousands, np.round(self.values * 1000), self.values)
 
-    def _read_plain(self, among: NDArray[Any], mark: str) -> NDArray[Any]:
+    def _read_plain(self) -> Mask:
         """Most cells are digits with one mark at most: read all of those at once."""
-        unsigned = np.strings.lstrip(self.cells.texts[among], "-")
-        plain = np.strings.isdecimal(np.strings.replace(unsigned, mark, "", 1))
-        plain &= ~np.strings.startswith(self.cells.texts[among], "--")
-        found, unsigned = among[plain], unsigned[plain]
-        texts = self.cells.texts[found]
-        self.values[found] = (np.strings.replace(texts, ",", ".") if mark == "," else texts).astype(
-            float
-        )
-        at = np.strings.find(unsigned, mark)
-        marked = (at >= 0) & ~self.cells.typed[found]
-        doubtful = marked & (np.strings.str_len(unsigned) == at + 4) & (at >= 1) & (at <= 3)
-        doubtful &= ~np.strings.startswith(unsigned, "0")
-        self.doubt[found[doubtful]] = mark
-        if (marked & ~doubtful).any():
-            self.marks.add(mark)
-        return found
+        texts = self.cells.texts.tolist()
+        shapes = np.array([m.lastindex if m else 0 for m in map(_PLAIN.fullmatch, texts)], np.int8)
+        figures = list(compress(texts, shapes.tolist()))
+        if (shapes > 3).any():
+            figures = [text.replace(",", ".") for text in figures]
+        self.values[shapes > 0] = np.fromiter(map(float, figures), float, len(figures))
+        for mark, doubtful, sure in ((".", 2, 3), (",", 4, 5)):
+            self.doubt[(shapes == doubtful) & ~self.cells.typed] = mark
+            if ((shapes == sure) & ~self.cells.typed).any():
+                self.marks.add(mark)
+        plain: Mask = shapes > 0
+        return plain
 
     def _read_one(self, index: int, text: str) -> str:
         if is_no_value(text):

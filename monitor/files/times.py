@@ -43,7 +43,7 @@ _CLOCK = re.compile(
     r"(?:\b(?:[ecmp][sd]t|[cwe]es?t|mes?z|bst|brt|ae[sd]t)\b)?"
 )
 _BARE_CLOCK = re.compile(r"(\d\d?)(?:\.?(\d\d))? ?(?:h|uhr|hrs)?")
-_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
+_AT_ONCE = 200_000
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)(\d\d)?(z)?|\.0+)?")
 _ORDER_HINT = re.compile(r"\b(?:(dd?|tt|jj)[-/. ]mm?m?|mm?[-/. ]dd?)[-/. ](?:yy|aa|jj)", re.I)
 _NAN = math.nan
@@ -63,16 +63,11 @@ class Times:
 
     def __init__(self, cells: Cells):
         self.cells = cells
-        parts = np.full((len(cells.texts), 6), _NAN)
         texts = cells.texts.tolist()
-        iso = np.fromiter(map(bool, map(_ISO.fullmatch, texts)), bool, len(texts))
-        try:
-            seconds = cells.texts[iso].astype("datetime64[s]").astype(np.int64)
-            parts[iso, 0] = parts[iso, 1] = seconds // DAY_SECONDS
-            parts[iso, 4] = seconds % DAY_SECONDS
-        except ValueError:
-            iso[:] = False
-        for index in np.flatnonzero(~iso).tolist():
+        parts = np.empty((len(texts), 6))
+        for start in range(0, len(texts), _AT_ONCE):
+            parts[start : start + _AT_ONCE] = _days_and_clocks(texts[start : start + _AT_ONCE])
+        for index in np.flatnonzero(np.isnan(parts[:, 4])).tolist():
             parts[index] = _parts(texts[index])
         self.day_first, self.month_first, dotted, month_only, self.clock, self.offset = parts.T
         self.month_only = bool((month_only == 1).any())
@@ -96,6 +91,27 @@ class Times:
         return days
 
 
+def _days_and_clocks(texts: list[str]) -> NDArray[np.float64]:
+    """The parts of texts that are a day, a space and a clock; for others, a clock of NaN.
+
+    A million times have few distinct days and clocks, so each of those is parsed once.
+    """
+    texts = [text.replace("T", " ", 1) if text[10:11] == "T" else text for text in texts]
+    days = Cells.of([text.partition(" ")[0] for text in texts])
+    clocks = Cells.of([text.partition(" ")[2] for text in texts])
+    of_days = np.array([_day(_plain(text[:80])) for text in days.texts.tolist()], float)
+    of_clocks = np.array([_whole_clock(text[:80]) for text in clocks.texts.tolist()], float)
+    parts = np.hstack([of_days[days.codes], of_clocks[clocks.codes]])
+    parts[np.isnan(parts[:, :2]).all(axis=1), 4] = _NAN
+    return parts
+
+
+@lru_cache(maxsize=2 * DAY_SECONDS)
+def _whole_clock(text: str) -> tuple[float, float]:
+    match = _CLOCK.fullmatch(_plain(text))
+    return _clock(match) if match else (_NAN, _NAN)
+
+
 def order_hint(header: str) -> bool | None:
     """Whether a header such as "Date (dd/mm/yyyy)" puts the day first."""
     match = _ORDER_HINT.search(header)
@@ -113,8 +129,7 @@ def time_of_day(text: str) -> tuple[float, float]:
         return round(float(text.replace(",", ".")) * DAY_SECONDS), _NAN
     if bare := _BARE_CLOCK.fullmatch(text):
         text = f"{bare[1]}:{bare[2] or '00'}"
-    match = _CLOCK.fullmatch(text)
-    return _clock(match) if match else (_NAN, _NAN)
+    return _whole_clock(text[:80])
 
 
 def _plain(text: str) -> str:

@@ -64,7 +64,8 @@ FILLER = (
 SYMBOLS = _set("p pd ps p1 p2 pin pout n q h dp t v eta η rho ρ")
 # Words that name a field only where no other does: "motor speed" is a speed.
 WEAK = _set(
-    "motor drive vfd rate current data unit tag type kind work duty local by day month when operator tech"
+    "motor drive vfd rate current data unit tag type kind work duty local by day month when "
+    "operator tech"
 )
 # Words that make a column something else: not this reading, or not of the pumped liquid.
 FOREIGN = _set(

@@ -18,11 +18,14 @@ SAMPLES = [
     sample.encode() if isinstance(sample, str) else sample
     for sample in (*FORMS.values(), *TWO_PUMPS.values(), MODEL, '[{"pump": "A", "flow_m3s": 1}]')
 ]
-HEADERS = """pump|tag|unit|date|time|since|value|discharge (psi)|discharge|P-1 discharge (bara)|P-1 head (m)|
-suction (inHg)|suction|vacuum (kPa)|water_level (m)|flow (kg/h)|flow (gpm)|flow unit|head (ft)|sg|density|
-speed|efficiency|shutoff|event|note|Remarks|site|elevation (ft)|baseline|watch|act|temp (C)|"""
-CELLS = """|||A|a |B|Total|Pump: C|0|1|50|-3|+2|4,2|1,250|1.250|1e999|-0|5O|6" Hg|3 bar|psi|(m)|Bad|off|yes|
-2024-01-15|03/04/2024|13/1/24|08:30|24:00|45365|1900-01-01|9999-12-31 23:59+14:00|2024-01-15T00:00Z|
+HEADERS = """
+pump|tag|unit|date|time|since|value|discharge (psi)|discharge|P-1 discharge (bara)|
+P-1 head (m)|suction (inHg)|suction|vacuum (kPa)|water_level (m)|flow (kg/h)|flow (gpm)|
+flow unit|head (ft)|sg|density|speed|efficiency|shutoff|event|
+note|Remarks|site|elevation (ft)|baseline|watch|act|temp (C)|"""
+CELLS = """|||A|a |B|Total|Pump: C|0|1|50|-3|+2|4,2|1,250|1.250|1e999|-0|5O|6" Hg|3 bar|
+psi|(m)|Bad|off|yes|2024-01-15|03/04/2024|13/1/24|08:30|24:00|45365|1900-01-01|
+9999-12-31 23:59+14:00|2024-01-15T00:00Z|
 overhaul|"|'=1|\0|²|٣|---|discharge (psi)|P-1 suction (psi)|P-1 discharge (psi)"""
 kinds = st.sampled_from(FILE_KINDS)
 choices = st.fixed_dictionaries(

@@ -40,7 +40,7 @@ Checked by the shift lead
     f"Pump,P-2\n{BARE}2024-01-15,60,2\n",
     "two header rows": "Pump,Date,Pressure (psi),,Flow\n,,Discharge,Suction,gpm\n"
     "P-1,2024-01-15,50,2,9\nP-1,2024-02-15,51,2,9\nP-2,2024-01-15,60,2,9\n",
-    "a header broken over three rows": "Pump,Reading,Discharge,Suction\nNo.,Date,Pressure,Pressure\n"
+    "three header rows": "Pump,Reading,Discharge,Suction\nNo.,Date,Pressure,Pressure\n"
     ",,(psi),(psi)\nP-1,2024-01-15,50,2\nP-1,2024-02-15,51,2\nP-2,2024-01-15,60,2\n",
     "wide": "Time,P-1 Discharge (psi),P-1 Suction (psi),P-2 Discharge (psi),P-2 Suction (psi)\n"
     "2024-01-15,50,2,60,2\n2024-02-15,51,2,off,off\n2024-03-15,Bad,2,n/a,\n",

@@ -78,7 +78,7 @@ def system_chart(
     for point in crossings:
         label = "runs here" if point.stable else "unstable"
         layers += axes.marked(([point.flow_m3s], [point.head_m]), label, style.RED, above=True)
-    return alt.LayerChart(layer=layers, height=style.HEIGHT + 20)
+    return alt.LayerChart(layer=layers, height=style.HEIGHT + 60)
 
 
 def parts_chart(curve: Curve, labels: Mapping[str, str], system: UnitSystem) -> Chart:
@@ -103,6 +103,7 @@ def parts_chart(curve: Curve, labels: Mapping[str, str], system: UnitSystem) -> 
 def measured_chart(curve: Curve, readings: Columns, system: UnitSystem) -> Chart:
     """`readings` have `time`, `flow_m3s`, `tdh_m`, and `recent` for those to stand out."""
     axes = _Axes(system)
+    axes.y = axes.y.scale(zero=False)
     layers = [axes.lines({"System, as designed": (_total(curve), style.GREEN, style.SOLID)})]
     if len(readings["time"]):
         rows = thinned(readings, ["tdh_m", "flow_m3s"])
@@ -113,4 +114,4 @@ def measured_chart(curve: Curve, readings: Columns, system: UnitSystem) -> Chart
                 color=style.BLUE, opacity=opacity, size=size
             )
             layers.append(dots.encode(x=axes.x, y=axes.y, tooltip=tooltip))
-    return alt.LayerChart(layer=layers, height=style.HEIGHT)
+    return alt.LayerChart(layer=layers, height=style.HEIGHT + 60)

@@ -100,6 +100,7 @@ class Draft:
     prices: Texts = field(default_factory=dict)
     scenarios: dict[str, Study] = field(default_factory=dict)
     id: str = field(default_factory=new_id)  # renewed so that the inputs show these texts afresh
+    _as_opened: tuple[Texts, list[Texts]] | None = None
 
     @classmethod
     def of(cls, design: SystemDesign | None, units: UnitSystem) -> "Draft":
@@ -123,6 +124,7 @@ class Draft:
             self.texts = _texts(design, self.units) | _liquid_texts(design.liquid, self.units)
             self.texts |= _layout_texts(design, self.units) | {"method": design.piping.method}
             self.pipes = [PipeDraft.of(segment, self.units) for segment in design.segments]
+        self._as_opened = self.typed()
 
     def typed(self) -> tuple[Texts, list[Texts]]:
         """The texts that count, of the system and of each pipe."""
@@ -142,7 +144,7 @@ class Draft:
     @property
     def is_untouched(self) -> bool:
         try:
-            return self.typed() == Draft.of(self.origin, self.units).typed()
+            return self.typed() == self._as_opened
         except MonitorError:
             return False
 
@@ -161,8 +163,8 @@ class Draft:
         # A price is for a length, so it converts the other way round.
         length = ALL_FIELDS["length"]
         self.prices = {k: converted(length, text, units, before) for k, text in self.prices.items()}
-        if was_untouched and self.origin:
-            self.open(self.origin)
+        if was_untouched:
+            self._as_opened = self.typed()
 
 
 def _in_other_units(declared: Field, text: str, before: UnitSystem, now: UnitSystem) -> str:

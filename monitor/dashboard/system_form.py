@@ -57,7 +57,7 @@ def _ask_pipe(draft: Draft, pipe: PipeDraft, number: int) -> None:
     material = MATERIALS[texts.get("material") or USUAL_MATERIAL]
     usual = {"roughness": material.roughness_m, "c": material.c, "n": material.n, "ageing": 1.0}
     ask = Asker(texts, scope, units, _hints(usual, units))
-    with side_by_side():
+    with st.container(horizontal=True, vertical_alignment="center"):
         title = f"Pipe {number}: {texts['side']}" if len(draft.pipes) > 1 else "Pipe"
         st.markdown(f"**{title}**", width="stretch")
         if len(draft.pipes) > 1:

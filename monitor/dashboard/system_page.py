@@ -100,7 +100,7 @@ def _choose_pump(view: View, draft: Draft, tags: list[str]) -> tuple[PumpLog, Sy
     if tag != draft.tag:
         _turn_to(draft, tag, log, saved)
     with st.container():
-        if saved and not (draft.origin == saved and draft.is_untouched):
+        if saved and draft.origin != saved:
             st.button("Open its saved system", on_click=draft.open, args=(saved,))
         elif draft.origin is None:
             st.caption("Type over the example. A unit may follow any number.")
@@ -144,6 +144,8 @@ def _actions(
                 view.plant.save_system(draft.tag, design)
                 draft.open(design)
                 widgets.saved("The system is saved with the pump.")
+        if saved and draft.origin == saved and design != saved:
+            st.button("Undo changes", on_click=draft.open, args=(saved,))
         st.download_button(
             "Excel calculator",
             workbook,

@@ -28,6 +28,11 @@ def wide_table(rows: Rows) -> None:
     st.html(f'<div class="tdh-wide" tabindex="0">{widgets.table_html(rows[1:], rows[0])}</div>')
 
 
+def _turned(rows: Rows) -> Rows:
+    """A column for each pipe or pump, which fits a phone."""
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
 def show_answer(study: Study, wording: Wording) -> None:
     _show_chart(study, wording)
     if study.pumps:
@@ -63,10 +68,10 @@ def _show_chart(study: Study, wording: Wording) -> None:
 def show_depth(draft: Draft, study: Study, reader: SystemEntry, wording: Wording) -> None:
     with st.expander("Flow, power and NPSH in detail"):
         if study.terms.pipes:
-            wide_table(wording.pipes(study))
+            wide_table(_turned(wording.pipes(study)))
         widgets.table(wording.power_and_npsh(study))
         if study.settled:
-            wide_table(wording.duties(study))
+            wide_table(_turned(wording.duties(study)))
     with st.expander("Head and its parts, against flow", key="parts", on_change="rerun") as fold:
         if fold.open:
             chart = parts_chart(study.curve(_CHART_STEPS), shown_terms(study), wording.units)

@@ -1,5 +1,8 @@
 """Pure formulas in SI, on scalars and arrays. The names listed here are public."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from monitor.hydraulics.curves import PumpCurve
 from monitor.hydraulics.gauge import HeadTerms, gauge_head, pressure_head, velocity_head
 from monitor.hydraulics.liquids import (
@@ -9,12 +12,14 @@ from monitor.hydraulics.liquids import (
     water_viscosity,
 )
 from monitor.hydraulics.npsh import npsh_from_gauge, npsh_from_level
-from monitor.hydraulics.operating import OperatingPoint, RunningPump, operating_points
-from monitor.hydraulics.pipe_tables import inside_diameter
-from monitor.hydraulics.piping import Liquid, Pipe, PipeSystem, SystemHead
 from monitor.hydraulics.power import electrical_power, hydraulic_power
-from monitor.hydraulics.sizing import Running, compare_methods, sweep_sizes
 from monitor.hydraulics.uncertainty import head_uncertainty
+
+if TYPE_CHECKING:
+    from monitor.hydraulics.operating import OperatingPoint, RunningPump, operating_points
+    from monitor.hydraulics.pipe_tables import inside_diameter
+    from monitor.hydraulics.piping import Liquid, Pipe, PipeSystem, SystemHead
+    from monitor.hydraulics.sizing import Running, compare_methods, sweep_sizes
 
 __all__ = [
     "HeadTerms",
@@ -43,3 +48,18 @@ __all__ = [
     "water_vapour_pressure",
     "water_viscosity",
 ]
+
+_LOADED_LATE = {
+    "operating": ("OperatingPoint", "RunningPump", "operating_points"),
+    "pipe_tables": ("inside_diameter",),
+    "piping": ("Liquid", "Pipe", "PipeSystem", "SystemHead"),
+    "sizing": ("Running", "compare_methods", "sweep_sizes"),
+}
+
+
+def __getattr__(name: str) -> object:
+    # Every command loads this package, and few of them need the formulas for pipe systems.
+    for module, names in _LOADED_LATE.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -21,7 +21,7 @@ from monitor.units import GRAVITY, Values
 SIDES = ("discharge", "suction")
 FLOW_INDEX_RANGE = (0.1, 1.9)
 # Less than a drop a year. Under it the square of the velocity could round to nothing.
-_NO_FLOW_M3S = 1e-15
+NO_FLOW_M3S = 1e-15
 
 
 def require(
@@ -224,7 +224,7 @@ class PipeSystem:
         return np.reshape(heads, np.shape(flow_m3s)) if np.ndim(flow_m3s) else heads[0]
 
     def _loss(self, pipe: Pipe, flow_m3s: float) -> PipeLoss:
-        if flow_m3s < _NO_FLOW_M3S:
+        if flow_m3s < NO_FLOW_M3S:
             return PipeLoss()
         bore = pipe.diameter_m
         velocity = flow_m3s / (math.pi / 4 * bore**2)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from monitor.errors import MonitorError
 from monitor.hydraulics.friction import METHOD_LABELS
 from monitor.hydraulics.pipe_tables import inside_diameter, size_name, standard_bores
-from monitor.hydraulics.piping import PipeSystem, SystemHead, require
+from monitor.hydraulics.piping import NO_FLOW_M3S, PipeSystem, SystemHead, require
 from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT, hydraulic_power
 from monitor.units import GRAVITY
 
@@ -94,7 +94,7 @@ def sweep_sizes(
 
     Life cost is the pipe's price and the present value of its energy, paid at each year's end.
     """
-    if not system.pipes or flow_m3s <= 0:
+    if not system.pipes or flow_m3s < NO_FLOW_M3S:
         raise MonitorError("Comparing pipe sizes needs a pipe, and a flow above zero.")
     prices = {size_name(size): price for size, price in (prices_per_m or {}).items()}
     require(

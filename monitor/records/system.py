@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from monitor.errors import MonitorError
 from monitor.hydraulics.friction import METHOD_LABELS
-from monitor.hydraulics.piping import PipeSystem
+from monitor.hydraulics.piping import NO_FLOW_M3S, PipeSystem
 from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT
 from monitor.hydraulics.sizing import USUAL_EFFICIENCY_PCT, Running
 from monitor.records.field import FLOW, Field, Plain, Record, fields_of
@@ -113,7 +113,7 @@ class SystemDesign(Record):
             raise MonitorError("Diameter is missing. Give the inside diameter or a nominal size.")
         if len(self.segments) > MOST_SEGMENTS:
             raise MonitorError(f"A system holds {MOST_SEGMENTS} pipes. Join those of one size.")
-        if self.equipment_m and not self.flow_m3s:
+        if self.equipment_m and self.flow_m3s < NO_FLOW_M3S:
             raise MonitorError("An equipment loss holds at a flow. Give a flow above zero.")
         _ = self.piping
 

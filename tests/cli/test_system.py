@@ -1,13 +1,18 @@
 import json
+import re
 import shlex
 
 import openpyxl
 import pytest
+import typer
 from typer.testing import CliRunner
 
-from monitor.cli import app
+from monitor.cli import app, system
+from monitor.hydraulics.pipe_tables import FITTING_LABELS, MATERIALS
+from tests.needs import ROOT
 
 FT, GPM, PSI = 0.3048, 6.30901964e-5, 6894.757293
+MANUAL = (ROOT / "docs" / "system.md").read_text("utf-8")
 LINE = "system --flow 200 --size 4 --length 400"
 PARABOLA = "system --flow 10 --static 12 --equipment-loss 1.98"
 CURVE = "--curve '0 at 42; 30 gpm @ 37.77; 60 at 25.08 ft'"
@@ -235,3 +240,17 @@ def test_refusals_name_the_input(tdh, line, word):
     result = tdh(line, code=2)
     assert word in result.stderr
     assert not result.stdout
+
+
+def test_the_manual_names_every_option_material_and_fitting():
+    options = [p.opts[0] for p in typer.main.get_group(system.app).commands["system"].params]
+    wanted = {*options, *MATERIALS, *FITTING_LABELS}
+    assert not wanted - set(re.findall(r"[\w-]+", MANUAL))
+
+
+def test_the_manuals_examples_run(tdh):
+    commands = re.findall(r"^    tdh (.*)", MANUAL.replace("\\\n", ""), re.MULTILINE)
+    assert len(commands) == 4
+    for command in commands:
+        assert " ft" in tdh(command).stdout
+    exec(re.search(r"```python(.*?)```", MANUAL, re.DOTALL)[1], {})

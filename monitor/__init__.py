@@ -11,23 +11,35 @@ from monitor.errors import MonitorError
 if TYPE_CHECKING:
     from monitor.plant import Plant
     from monitor.records import Curve, CurvePoint, Event, Pump, Reading, Settings, Setup, Site
+    from monitor.records.liquid import LiquidChoice
+    from monitor.records.segment import Segment
+    from monitor.records.system import SystemDesign
 
 __all__ = [
     "Curve",
     "CurvePoint",
     "Event",
+    "LiquidChoice",
     "MonitorError",
     "Plant",
     "Pump",
     "Reading",
+    "Segment",
     "Settings",
     "Setup",
     "Site",
+    "SystemDesign",
 ]
+_HOMES = {
+    "Plant": "plant",
+    "LiquidChoice": "records.liquid",
+    "Segment": "records.segment",
+    "SystemDesign": "records.system",
+}
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that a command with no database starts quickly.
     if name not in __all__:
         raise AttributeError(f"module 'monitor' has no attribute {name!r}")
-    return getattr(import_module("monitor.plant" if name == "Plant" else "monitor.records"), name)
+    return getattr(import_module(f"monitor.{_HOMES.get(name, 'records')}"), name)

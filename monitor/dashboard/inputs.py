@@ -90,6 +90,9 @@ def converted(field: Field, text: str, before: UnitSystem, now: UnitSystem) -> s
     """A bare number typed under one unit system, as it would be typed under another."""
     number, unit_text = split_quantity(text) or ("", "")
     meanings = number_meanings(number) if number and not unit_text else ()
-    if len(meanings) != 1:
+    if not meanings or field.unit(before) == field.unit(now):
         return text
+    if len(meanings) > 1:
+        # "6,065" was settled by what is possible in its unit, so it keeps that unit.
+        return f"{text.strip()} {field.unit(before).symbol}"
     return format_number(field.unit(now).from_si(field.unit(before).to_si(meanings[0])), 5)

@@ -14,7 +14,7 @@ from monitor.records.segment import USUAL_MATERIAL, USUAL_SCHEDULE, Segment, cou
 from monitor.records.system import SystemDesign
 from monitor.records.system_entry import ALL_FIELDS, SEGMENT_FIELDS, SystemEntry
 from monitor.reports.system_study import Study
-from monitor.units import REFERENCE_DENSITY, UnitSystem, number_meanings, split_quantity
+from monitor.units import REFERENCE_DENSITY, UnitSystem
 
 Texts: TypeAlias = dict[str, str]
 
@@ -159,22 +159,12 @@ class Draft:
         groups += [(point, POINT_FIELDS) for pump in self.pumps for point in pump.points]
         for texts, fields in groups:
             for name in texts.keys() & fields.keys():
-                texts[name] = _in_other_units(fields[name], texts[name], before, units)
+                texts[name] = converted(fields[name], texts[name], before, units)
         # A price is for a length, so it converts the other way round.
         length = ALL_FIELDS["length"]
         self.prices = {k: converted(length, text, units, before) for k, text in self.prices.items()}
         if was_untouched:
             self._as_opened = self.typed()
-
-
-def _in_other_units(declared: Field, text: str, before: UnitSystem, now: UnitSystem) -> str:
-    if declared.unit(before) == declared.unit(now):
-        return text
-    number, unit_text = split_quantity(text) or ("", "")
-    if number and not unit_text and len(number_meanings(number)) > 1:
-        # "6,065" was settled by what is possible in its unit, so it keeps that unit.
-        return f"{text.strip()} {declared.unit(before).symbol}"
-    return converted(declared, text, before, now)
 
 
 def _layout_texts(design: SystemDesign, units: UnitSystem) -> Texts:

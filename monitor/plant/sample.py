@@ -10,8 +10,12 @@ from pathlib import Path
 
 from monitor.bundled import bundled
 from monitor.plant import Plant
+from monitor.records.segment import Segment
+from monitor.records.system import SystemDesign
 
 _TIME_COLUMNS = {"pumps": None, "curves": None, "readings": "time", "events": "date"}
+# The clean pipe of the pump whose story is a scaled main: 190 ft of head at 500 gpm.
+_MAIN = SystemDesign(flow_m3s=0.03155, static_m=28.96, segments=[Segment(size="6", length_m=1740)])
 
 
 def sample_plant(month: date) -> Plant:
@@ -35,4 +39,5 @@ def sample_plant(month: date) -> Plant:
         writer.writeheader()
         writer.writerows(rows)
         plant.import_file(kind, moved.getvalue().encode(), name=f"{kind}.csv")
+    plant.save_system("P-201", _MAIN)
     return plant

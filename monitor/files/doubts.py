@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from monitor.files.account import ColumnUse, map_option, quoted, rows_named
 from monitor.files.cells import Index, Mask
+from monitor.files.kinds import SUCTION_SIDE
 from monitor.hydraulics.curves import PumpCurve
 from monitor.hydraulics.gauge import pressure_head
 from monitor.hydraulics.power import hydraulic_power
@@ -18,9 +19,10 @@ from monitor.units import REFERENCE_DENSITY, Unit, find_unit, show, unit
 # The units that get mistaken for one another.
 _USUAL = {
     "discharge": ("psi", "kPa", "bar", "MPa", "mH2O", "ftH2O"),
+    "suction": ("psi", "kPa", "bar", "inHg", "mmHg", "mbar"),
     "flow": ("gpm", "m3/h", "L/s", "L/min", "MGD", "m3/d", "cfs", "m3/s", "L/h"),
 }
-KEYS = {"discharge": "discharge_pa", "flow": "flow_m3s"}
+KEYS = {"discharge": "discharge_pa", "suction": "suction_pa", "flow": "flow_m3s"}
 _FAR, _NEAR = 1.9, 1.35
 _LEAST_TO_JUDGE = 4
 _MOST_PUMPS_NAMED = 5
@@ -59,7 +61,7 @@ class Doubts:
         self.explained = np.zeros(len(tags), bool)
 
     def _medians(self, columns: Columns, key: str) -> NDArray[Any]:
-        return medians(columns["pump"], self._column(key, np.nan, columns), len(self.tags))
+        return medians(columns["pump"], np.abs(self._column(key, np.nan, columns)), len(self.tags))
 
     def _column(self, key: str, blank: float, columns: Columns | None = None) -> NDArray[Any]:
         columns = columns or self.readings
@@ -68,39 +70,42 @@ class Doubts:
 
     def about_units(self, uses: Sequence[ColumnUse]) -> list[str]:
         found = []
+        units = {use.unit for use in uses if use.field in ("discharge", *SUCTION_SIDE)}
         for name in KEYS:
-            usual, source = self.usual[name], "its earlier readings show"
-            expected = np.where(np.isnan(usual), self._by_curve(name), usual)
+            expected = self.usual[name]
+            if name != "suction":
+                by_curve = self._by_curve(name, one_unit=len(units) == 1)
+                expected = np.where(np.isnan(expected), by_curve, expected)
             ratio = self.given[name] / expected
             far = np.flatnonzero((ratio > _FAR) | (ratio < 1 / _FAR)).tolist()
-            lines = []
-            for pump in far:
-                use = _use_of(uses, name, self.tags[pump])
-                read_in = find_unit(use.unit.split(",")[0]) if use else None
-                if not use or not read_in or read_in.kind is not unit(_USUAL[name][0]).kind:
-                    continue
-                by_curve = math.isnan(usual[pump])
-                better = _better_unit(name, read_in, ratio[pump])
-                if by_curve and name == "flow" and 1 / 6 < ratio[pump] < 2.5:
-                    continue  # a pump may run well away from the middle of its curve
-                self.explained[pump] |= name == "discharge"
-                line = (
-                    f"{self.tags[pump]}: {quoted(use.header)} is about "
-                    f"{show(self.given[name][pump], read_in)}, but "
-                    f"{'its curve suggests' if by_curve else source} about "
-                    f"{show(expected[pump], read_in)}. "
-                )
-                if better:
-                    option = map_option(use.header, f"{name} ({better.symbol})")
-                    line += (
-                        f"Is it in {better.symbol}, not {read_in.symbol}? That unit needs {option}."
-                    )
-                lines.append(line if better else line + "Check the figures and their unit.")
+            lines = [line for at in far if (line := self._about_unit(name, at, expected[at], uses))]
             more = len(lines) - _MOST_PUMPS_NAMED
             found += lines[:_MOST_PUMPS_NAMED] + [f"Likewise for {more:,} more pumps."] * (more > 0)
         return found
 
-    def _by_curve(self, name: str) -> NDArray[Any]:
+    def _about_unit(self, name: str, pump: int, expected: float, uses: Sequence[ColumnUse]) -> str:
+        use = _use_of(uses, name, self.tags[pump])
+        read_in = find_unit(use.unit) if use else None
+        if not use or not read_in or read_in.kind is not unit(_USUAL[name][0]).kind:
+            return ""
+        given, by_curve = self.given[name][pump], math.isnan(self.usual[name][pump])
+        better = _better_unit(name, read_in, given / expected)
+        if by_curve and name == "flow" and 1 / 3.5 < given / expected < 2.5:
+            return ""  # a pump may run well away from the middle of its curve
+        if name == "suction" and (not better or expected < 1e4 or 1 / 4 < given / expected < 4):
+            return ""  # suction moves with the level, and near zero any ratio is possible
+        self.explained[pump] |= name == "discharge"
+        source = "its curve suggests" if by_curve else "its earlier readings show"
+        remedy = "Check the figures and their unit."
+        if better:
+            option = map_option(use.header, f"{use.field} ({better.symbol})")
+            remedy = f"Is it in {better.symbol}, not {read_in.symbol}? That unit needs {option}."
+        return (
+            f"{self.tags[pump]}: {quoted(use.header)} is about {show(given, read_in)}, but "
+            f"{source} about {show(expected, read_in)}. {remedy}"
+        )
+
+    def _by_curve(self, name: str, one_unit: bool) -> NDArray[Any]:
         """The discharge pressure or flow that each pump's curve leads one to expect."""
         expected = np.full(len(self.tags), np.nan)
         if not self.curves:
@@ -116,6 +121,10 @@ class Doubts:
             duty = low + 0.65 * (high - low)
             head = float(curve.head(flow if low <= flow <= high else duty))
             pressure = suction[pump] + sg[pump] * (head - lift[pump]) / float(pressure_head(1.0))
+            discharge = self.given["discharge"][pump]
+            if one_unit and discharge > suction[pump]:
+                # If the discharge is out by a factor, so is the suction.
+                pressure = discharge * (pressure - suction[pump]) / (discharge - suction[pump])
             expected[pump] = duty if name == "flow" else pressure if pressure > 2e4 else np.nan
         return expected
 
@@ -167,7 +176,8 @@ class Doubts:
 
 
 def _use_of(uses: Sequence[ColumnUse], name: str, tag: str) -> ColumnUse | None:
-    fitting = [use for use in uses if use.field == name and use.pump in ("", tag)]
+    names = ("suction", "vacuum") if name == "suction" else (name,)
+    fitting = [use for use in uses if use.field in names and use.unit and use.pump in ("", tag)]
     return next((use for use in fitting if use.sheet == tag), fitting[0] if fitting else None)
 
 

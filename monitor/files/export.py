@@ -170,10 +170,15 @@ def preview_table(
     kind: FileKind, rows: Sequence[dict[str, Any]], system: UnitSystem
 ) -> list[list[str]]:
     """A header and rows of text, from rows by key. Columns with no value are left out."""
-    fields = [f for f in file_fields(kind).values() if f.name not in ("vacuum", "density")]
+    fields = [declared for declared in file_fields(kind).values() if declared.name != "density"]
+    if kind == "readings":
+        fields[2:2] = DERIVED[0], DERIVED[2]
     columns = []
-    for declared in fields + [DERIVED[0], DERIVED[2]] * (kind == "readings"):
+    for declared in fields:
         values = [row.get("pump" if declared.name == "pump" else declared.key) for row in rows]
+        if declared.key == "suction_pa":
+            wanted = declared.name == "vacuum"
+            values = [v if v is not None and (v < 0) == wanted else None for v in values]
         if any(map(is_filled, values)):
             texts = [as_typed(declared, value, declared.unit(system), 4) for value in values]
             if declared.name == "time":

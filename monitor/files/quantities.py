@@ -116,7 +116,7 @@ class Quantity:
         return unit_for(self.declared, find_unit(text)) if text else headed
 
     def _why(self, unit_text: str) -> str:
-        if find_unit(unit_text):
+        if find_unit(unit_text) and len(unit_text) > 1:
             return f"is not in a unit of {self.declared.kind}"
         if re.fullmatch(r"[^\W\d]{2}.*", unit_text) or unit_text not in self.numbers.units:
             return f"has the unit {quoted(unit_text)}, which is not known"

@@ -6,7 +6,7 @@ from monitor.errors import MonitorError
 from monitor.files import words
 from monitor.files.account import Account, Choices, FileKind, quoted
 from monitor.files.cells import Grid
-from monitor.files.headers import is_tag, meaning
+from monitor.files.headers import meaning
 from monitor.files.historian import widened
 from monitor.files.kinds import CORE
 from monitor.files.layout import Table, find_tables, transposed
@@ -19,6 +19,9 @@ _PLAIN_SHEET = re.compile(
     r"(pump |gauge )?(readings?|log)|curves?|events?|export|lecturas|leituras|relev[ée]s|"
     r"messwerte|q[1-4]|week|)[ _-]*((19|20)\d\d|(?<=[a-z ])\d+)?( \(\d+\))?",
     re.IGNORECASE,
+)
+_SURELY_A_TAG = re.compile(
+    r"(pump|bomba|pompe|pumpe|well) \w{1,6}|[\w-]{0,8}[a-z]-\d+[a-z]?|p\d+[a-z]?", re.IGNORECASE
 )
 _MOST_ROWS_ACROSS = 200
 
@@ -69,7 +72,8 @@ def pump_of_sheet(sheet: str, sheets: set[str], choices: Choices, is_known: bool
     """The pump for a table that names none: the sheet's name if that is a tag, or --pump."""
     name = sheet.strip()
     plain = _PLAIN_SHEET.fullmatch(name) or is_date(name) or month_named(name.casefold())
-    tagged = is_known or (not plain and (len(sheets) > 1 or is_tag(name)))
+    plain = plain or re.search(r"(?<![\w-])(19|20)\d\d\b", name)
+    tagged = is_known or (not plain and (len(sheets) > 1 or _SURELY_A_TAG.fullmatch(name)))
     if choices.pump and (len(sheets) == 1 or not tagged or tag_key(name) == tag_key(choices.pump)):
         return choices.pump
     return name if tagged else ""

@@ -49,7 +49,7 @@ def test_an_import_says_what_it_took_and_can_be_listed_and_undone(tdh):
 def test_a_dry_run_previews_in_the_users_units(tdh):
     said = tdh("--units metric import readings log.csv --skip-bad-rows --dry-run").stdout
     # 50 psi is 3.447 bar, and with 5 inHg of vacuum 36.92 m of water.
-    assert "A 2024-01-15 3.447 -0.1693 36.92" in " ".join(said.split())
+    assert "A 2024-01-15 36.92 3.447 0.1693" in " ".join(said.split())
     assert "Nothing has been imported" in tdh("imports").stdout
 
 

@@ -215,6 +215,7 @@ def test_a_wrong_unit_is_named_from_history(plant):
     pressure, flow = take(plant, "A,2024-04-15,345,2,6.3\n").queries
     assert "Is it in kPa, not psi?" in pressure
     assert "Is it in L/s, not gpm?" in flow
+    assert "Is it in kPa, not psi?" in take(plant, "A,2024-05-15,50,14,100\n").queries[0]
 
 
 def test_a_wrong_unit_is_named_from_the_curve(local):
@@ -223,6 +224,8 @@ def test_a_wrong_unit_is_named_from_the_curve(local):
     (query,) = take(local, "A,2024-01-15,3.4,0.1,100\n").queries
     assert "its curve suggests" in query
     assert "Is it in bar, not psi?" in query
+    local.add_pump(Pump("B", design_flow_m3s=100 * GPM, design_head_m=34))
+    assert "Is it in kPa, not psi?" in take(local, "B,2024-01-15,830,500,100\n").queries[0]
 
 
 def test_a_stray_figure_is_stored_and_queried(local):

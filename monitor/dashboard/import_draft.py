@@ -1,0 +1,84 @@
+"""A file on its way in: the choices made for it so far, and what a dry run makes of them."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from monitor.errors import MonitorError
+from monitor.files.account import Account, FileKind, FileRefusal
+from monitor.plant import Plant
+from monitor.plant.importing import Imported
+from monitor.records.entry import parse_time
+from monitor.units import UnitSystem
+
+
+@dataclass
+class Draft:
+    """`choices` holds `Plant.import_file`'s arguments, with `time` as it was typed."""
+
+    kind: FileKind
+    name: str
+    data: bytes
+    choices: dict[str, Any] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
+    result: Imported | None = None
+    error: str = ""
+    _tried: object = None
+
+    def choose(self, setting: str, value: Any) -> None:
+        if setting == "mapping":
+            value = {**self.choices.get("mapping", {}), **value}
+        elif setting == "sheet":
+            self.choices.pop("mapping", None)
+        self.choices[setting] = None if value == "" else value
+
+    def try_out(self, plant: Plant, system: UnitSystem, stamp: object) -> None:
+        """Make a dry run, unless the choices and `stamp` are those of the last."""
+        now = (repr(self.choices), system, stamp)
+        if now == self._tried:
+            return
+        result, error, account = None, "", Account()
+        try:
+            result = self.run(plant, system, dry_run=True)
+            account = Account(
+                columns=list(result.columns),
+                problems=list(result.problems),
+                conflicts=list(result.conflicts),
+                warnings=[*result.queries, *result.warnings],
+                good_rows=1,
+                bad_rows=result.refused,
+            )
+        except FileRefusal as refusal:
+            account = refusal.account
+            error = "" if account.questions or account.problems else str(refusal)
+        except MonitorError as refusal:
+            error = str(refusal)
+        self.result, self.error, self.account, self._tried = result, error, account, now
+
+    def run(
+        self,
+        plant: Plant,
+        system: UnitSystem,
+        *,
+        dry_run: bool = False,
+        who: str = "",
+        progress: Callable[[str, float], None] | None = None,
+    ) -> Imported:
+        typed = self.choices.get("time")
+        choices: Mapping[str, Any] = self.choices | {"time": typed and parse_time(typed, "Date")}
+        return plant.import_file(
+            self.kind,
+            self.data,
+            name=self.name,
+            dry_run=dry_run,
+            who=who,
+            units=system,
+            progress=progress,
+            **choices,
+        )
+
+
+def without_options(text: str) -> str:
+    """A message less its closing words on command-line options, for which the page has inputs."""
+    return re.sub(r"(?<=[.?]) [^.?\"]*--[a-z].*", "", text)

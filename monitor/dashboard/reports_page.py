@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date
 
 import streamlit as st
 
@@ -20,7 +20,7 @@ from monitor.reports.document import (
     usual_paper,
 )
 from monitor.reports.labels import EXAMPLE_ADDRESS, dashboard_address, labels
-from monitor.reports.period import month_days
+from monitor.reports.period import month_days, twelve_months_start
 from monitor.reports.review import plant_today
 from monitor.reports.round_sheet import round_sheet
 from monitor.reports.trend_report import trend_report
@@ -71,7 +71,7 @@ def _period(today: date) -> tuple[date | None, date | None]:
     if name == "All readings":
         return None, None
     if name == "Last 12 months":
-        return today - timedelta(364), today
+        return twelve_months_start(today), today
     if name != "Other dates":
         return month_days(name.split()[0], today)
     first, last = (
@@ -88,7 +88,8 @@ def _report(view: View, scope: _Scope, paper: Paper) -> None:
         start, end = _period(today)
         form = _format(REPORT_FORMATS)
     title = st.text_input("Heading", placeholder="Such as your plant's name", width=360)
-    title = title or ("Sample plant (simulated)" if view.is_sample else "")
+    if view.is_sample:
+        title = f"{title or 'Sample plant'} (simulated)"
     all_pumps = st.checkbox("A page for every pump, not only the flagged ones")
     _offer(
         "report",
@@ -169,8 +170,6 @@ def _offer(what: str, file_name: str, make: Callable[[Progress], Document]) -> N
             document = make(progress)
         finally:
             bar.empty()
-        widgets.message("success", document.summary)
-        widgets.message("caution", *document.warnings)
         st.download_button(
             f"Download the {what}",
             document.content,
@@ -178,3 +177,5 @@ def _offer(what: str, file_name: str, make: Callable[[Progress], Document]) -> N
             icon=":material/download:",
             on_click="ignore",
         )
+        widgets.message("caution", *document.warnings)
+        widgets.message("info", document.summary)

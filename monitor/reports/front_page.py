@@ -8,7 +8,7 @@ from monitor.files.account import counted
 from monitor.reports.period import day_text, month_text
 from monitor.reports.pictures import pump_sparkline
 from monitor.reports.review import PumpReview, Review, is_flagged
-from monitor.reports.wording import about, some_of
+from monitor.reports.wording import about, some_of, with_currency
 from monitor.units import money
 
 _JOBS = {
@@ -131,7 +131,10 @@ def _need(review: Review) -> str:
 def _tiles(review: Review) -> list[Tile]:
     meanings = {"act": "work now", "watch": "plan the work", "ok": "sound", "unknown": "not judged"}
     tags = {s: [p.now.pump for p in review.by_tag if p.now.status == s] for s in meanings}
-    return [Tile(s, len(tags[s]), meaning, some_of(tags[s], 62)) for s, meaning in meanings.items()]
+    return [
+        Tile(s, len(tags[s]), meaning, some_of(tags[s], 62, or_count=False))
+        for s, meaning in meanings.items()
+    ]
 
 
 def finding(one: Assessment) -> str:
@@ -159,7 +162,7 @@ def job(pump: PumpReview, review: Review) -> Job:
         when=when,
         when_detail=when_detail,
         waste=money(pump.waste_per_year, currency) if pump.waste_per_year else "",
-        price=money(price, currency) if price else "",
+        price=with_currency(f"{price:,.0f}", currency) if price else "",
         sparkline="" if pump.has_piping_fault else pump_sparkline(pump, review),
     )
 
@@ -184,7 +187,8 @@ def change_text(pump: PumpReview) -> str:
     """What a reader of the last report would find new; empty if nothing."""
     before, now = pump.before, pump.now
     if (before.status, before.cause) != (now.status, now.cause):
-        return f"From {_state(before)} to {_state(now)}."
+        was = STATUSES[before.status].word if before.cause == now.cause else _state(before)
+        return f"From {was} to {_state(now)}."
     was, lost = lost_text(before), lost_text(now)
     if was and lost and was != lost:
         return f"Still {STATUSES[now.status].word}; head lost went from {was} to {lost}."

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from monitor.condition.cost import running
 from monitor.reports.period import day_text
 from monitor.reports.review import Review
+from monitor.reports.wording import with_currency
 from monitor.units import format_number
 
 
@@ -14,9 +15,7 @@ def method_note(review: Review) -> list[tuple[str, str]]:
     watch = _span(pump.now.watch_pct for pump in pumps)
     act = _span(pump.now.act_pct for pump in pumps)
     hours, tariff = map(_span, zip(*(running(pump.log) for pump in pumps), strict=True))
-    price = f"{settings.currency}{tariff}"
-    if len(settings.currency) > 1:
-        price = f"{tariff} {settings.currency}"
+    price = with_currency(tariff, settings.currency)
     return [
         (
             "Head",
@@ -57,5 +56,5 @@ def method_note(review: Review) -> list[tuple[str, str]]:
 
 def _span(values: Iterable[float]) -> str:
     ordered = sorted(values)
-    low, high = format_number(ordered[0]), format_number(ordered[-1])
+    low, high = format_number(ordered[0], 5), format_number(ordered[-1], 5)
     return low if low == high else f"{low} to {high}"

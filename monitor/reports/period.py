@@ -9,7 +9,7 @@ from monitor.records.field import EARLIEST
 
 _DAY = timedelta(1)
 # One month is one dot, so charts and repairs look further back than a short period.
-_CHART_SPAN, _REPAIR_SPAN = timedelta(730), timedelta(364)
+_CHART_SPAN = timedelta(730)
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Period:
 
     @property
     def repairs_start(self) -> date:
-        return min(self.first_day, self.end - _REPAIR_SPAN)
+        return min(self.first_day, twelve_months_start(self.end))
 
     def __str__(self) -> str:
         if self.start is None:
@@ -73,6 +73,11 @@ def month_days(month: str, today: date) -> tuple[date, date]:
     elif name != "this":
         raise MonitorError(f'--month: "{month}" is not a month. Write 2026-01, this or last.')
     return first, (first + 31 * _DAY).replace(day=1) - _DAY
+
+
+def twelve_months_start(end: date) -> date:
+    """The first day of the twelve calendar months that end with this day's."""
+    return date(end.year - (end.month < 12), end.month % 12 + 1, 1)
 
 
 def day_text(day: date) -> str:

@@ -1,6 +1,7 @@
 """The dashboard's charts, drawn as SVG at the size they have on paper."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -90,7 +91,7 @@ def chart_svg(chart: Chart, *, wide: bool) -> str:
     text: dict[str, object] = {"labelFontSize": _FONT_SIZE, "titleFontSize": _FONT_SIZE}
     text |= {"labelColor": _INK, "titleColor": _INK}
     lines = {"gridColor": _RULE, "domainColor": _INK, "tickColor": _INK}
-    spec = chart.to_dict(validate=False) | {
+    spec: dict[str, Any] = chart.to_dict(validate=False) | {
         "width": width,
         "height": height,
         "padding": {"left": 2, "top": 2, "right": 16, "bottom": 2},

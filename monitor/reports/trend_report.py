@@ -6,6 +6,7 @@ from typing import Any
 from monitor.charts.style import STATUSES
 from monitor.files.account import Progress, no_progress
 from monitor.plant import Plant
+from monitor.records import Field, Plain
 from monitor.records.round import walking_order
 from monitor.reports.document import Document, Format, Paper, usual_paper
 from monitor.reports.front_page import front_page, lead
@@ -14,6 +15,8 @@ from monitor.reports.period import day_text
 from monitor.reports.pump_pages import pump_line, pump_page
 from monitor.reports.review import Review, review_plant
 from monitor.units import UnitSystem
+
+_TITLE = Field("title", Plain.TEXT, "The heading of a report.", longest=100)
 
 
 def trend_report(
@@ -30,7 +33,8 @@ def trend_report(
     title: str = "",
     progress: Progress = no_progress,
 ) -> Document:
-    """`title` stands in for the name of the plant, site or pump."""
+    """`title` is the heading. The name of a site or a pump that the report is of follows it."""
+    title = " ".join(str(_TITLE.checked(title)).split())
     review = review_plant(
         plant,
         pump=pump,
@@ -41,7 +45,9 @@ def trend_report(
         all_pumps=all_pumps,
         progress=progress,
     )
-    title, paper = title.strip() or review.scope, paper or usual_paper(system)
+    if not title or (pump, site) != (None, None):
+        title = f"{title}: {review.scope}" if title else review.scope
+    paper = paper or usual_paper(system)
     warnings: tuple[str, ...] = ()
     if form == "xlsx":
         from monitor.reports.trend_workbook import trend_workbook

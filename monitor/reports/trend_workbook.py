@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from monitor.charts.style import STATUSES, titled
+from monitor.charts.style import titled
 from monitor.condition import derive_heads
 from monitor.files.account import Progress
 from monitor.files.export import readings_sheet, records_sheet, used_keys
@@ -21,6 +21,8 @@ from monitor.reports.period import day_text
 from monitor.reports.review import PumpReview, Review, since
 from monitor.reports.workbook_charts import Table, add_charts
 from monitor.units import Kind, system_unit
+
+_TINTS = {"act": "#f6c3a8", "watch": "#fbe6b8"}
 
 
 class _Cell(NamedTuple):
@@ -72,8 +74,8 @@ def _summary_row(pump: PumpReview, review: Review) -> dict[str, _Cell]:
         "cause": _Cell(one.cause),
         "verdict": _Cell(one.headline, 36),
         "head lost (%)": _Cell(one.head_lost_pct, 10, "0.0"),
-        "at least (%)": _Cell(low, 10, "0.0"),
-        "at most (%)": _Cell(high, 10, "0.0"),
+        "at least (%)": _Cell(low, 11, "0.0"),
+        "at most (%)": _Cell(high, 11, "0.0"),
         f"waste ({currency} a year)": _Cell(cost and cost.money_per_year, 12, "#,##0"),
         "waste (kWh a year)": _Cell(cost and cost.energy_kwh_per_year, 12, "#,##0"),
         f"overhaul cost ({currency})": _Cell(pump.log.pump.overhaul_cost, 12, "#,##0"),
@@ -115,8 +117,8 @@ def _add_summary(book: Any, review: Review) -> Table:
         for column, cell in enumerate(row.values()):
             cells.put(page, number, column, cell.value, looks[column])
     names = list(rows[0])
-    for status in ("act", "watch"):
-        look = book.add_format({"bold": True, "bg_color": STATUSES[status].colour})
+    for status, tint in _TINTS.items():
+        look = book.add_format({"bold": True, "bg_color": tint})
         rule = {"type": "cell", "criteria": "==", "value": f'"{status}"', "format": look}
         page.conditional_format(1, names.index("status"), len(rows), names.index("status"), rule)
     page.freeze_panes(1, 1)
@@ -148,5 +150,7 @@ def _add_about(book: Any, review: Review, title: str, paper: Paper) -> None:
     topic = book.add_format({"bold": True, "valign": "top"})
     words = book.add_format({"text_wrap": True, "valign": "top"})
     for number, (name, text) in enumerate(rows, 2):
+        # Not every spreadsheet fits a row to its wrapped text by itself.
+        page.set_row(number, 4 + 15 * (1 + len(text) // 105))
         cells.put(page, number, 0, name, topic)
         cells.put(page, number, 1, text, words)

@@ -6,7 +6,7 @@ from monitor.files.account import counted
 from monitor.records import Pump
 
 
-def some_of(names: Sequence[str], letters: int) -> str:
+def some_of(names: Sequence[str], letters: int, *, or_count: bool = True) -> str:
     """As many whole names as fit in about `letters`, and a count of the rest."""
     shown = 0
     while shown < len(names) and len(", ".join(names[: shown + 1])) <= letters:
@@ -14,7 +14,14 @@ def some_of(names: Sequence[str], letters: int) -> str:
     rest = len(names) - shown
     if not rest:
         return ", ".join(names)
-    return f"{', '.join(names[:shown])} and {rest:,} more" if shown else counted(rest, "pump")
+    if not shown:
+        return counted(rest, "pump") if or_count else ""
+    return f"{', '.join(names[:shown])} and {rest:,} more"
+
+
+def with_currency(amount: str, currency: str) -> str:
+    """For a price that was entered, which is not rounded as an estimate is."""
+    return f"{currency}{amount}" if len(currency) == 1 else f"{amount} {currency}"
 
 
 def about(pump: Pump) -> str:

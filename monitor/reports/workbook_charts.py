@@ -60,7 +60,7 @@ def add_charts(
             page.insert_chart(top + 1, _COLUMNS_WIDE, chart)
         breaks.append(top)
         top += _ROWS_HIGH + 1
-    page.set_h_pagebreaks(breaks[1::2])
+    page.set_h_pagebreaks(breaks[2::3])
 
 
 def _rows_by_pump(review: Review) -> dict[str, tuple[range, range]]:

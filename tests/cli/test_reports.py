@@ -36,7 +36,7 @@ def test_each_command_writes_its_pdf(db, tmp_path):
     run(db, "round-sheet --out b.pdf --date 2025-01-10 --paper A4")
     run(db, "labels --out c.pdf --address pumps.example --pump worn")
     report, sheet, label = (pdf_pages((tmp_path / f"{n}.pdf").read_bytes())[0] for n in "abc")
-    assert "Works1Nov2024to30Nov2024" in report
+    assert "Works:South1Nov2024to30Nov2024" in report
     assert "Date10Jan2025" in sheet
     assert label.startswith("WornNorth")
 
@@ -54,6 +54,7 @@ def test_each_command_writes_its_pdf(db, tmp_path):
         ("report --out a.pdf --to 3/4/2024", "--to"),
         ("report --out a.pdf --month 2024-13", "--month"),
         ("report --out a.pdf --month last --to 2024-01-01", "--month"),
+        (f"report --out a.pdf --title {'x' * 101}", "Title is too long"),
         ("round-sheet --out a.html", ".pdf or .xlsx"),
         ("labels --out a.pdf", "--address"),
         ("labels --out a.pdf --address localhost:8501", "the phone itself"),

@@ -58,7 +58,7 @@ def worn(last_pct):
 def build_works(db):
     """To December 2024: one pump worn out, one wearing, one mended, one sound, one left unread."""
     with Plant(db) as plant:
-        add_pump(plant, "Worn", worn(16), site="North", overhaul_cost=6100)
+        add_pump(plant, "Worn", worn(16), site="North", overhaul_cost=6150)
         add_pump(plant, "Wearing", worn(7), site="North")
         add_pump(plant, "Mended", [0] * 6 + [*range(1, 13)] + [0] * 6, site="South")
         add_pump(plant, "Sound", [0] * 24, site="South")

@@ -4,7 +4,7 @@ import pytest
 
 from monitor import Pump, Reading
 from monitor.records import PumpLog, reading_columns
-from monitor.reports.period import Period, checked_period, month_days
+from monitor.reports.period import Period, checked_period, month_days, twelve_months_start
 from monitor.reports.review import rounds
 from monitor.reports.wording import some_of
 
@@ -19,6 +19,11 @@ from monitor.reports.wording import some_of
 )
 def test_months(month, first, last):
     assert tuple(map(str, month_days(month, date(2026, 1, 31)))) == (first, last)
+
+
+def test_twelve_months_are_calendar_months():
+    assert twelve_months_start(date(2024, 12, 31)) == date(2024, 1, 1)
+    assert twelve_months_start(date(2024, 2, 29)) == date(2023, 3, 1)
 
 
 def test_a_period_ends_today_at_the_latest():

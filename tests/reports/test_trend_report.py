@@ -89,7 +89,7 @@ def test_page_one_has_the_work_in_the_order_and_with_the_figures_of_status(pages
     for row, one in zip(rows, (worn_out, wearing), strict=True):
         assert f"{one['head_lost_pct']:.1f}%" in row
         assert money(one["cost"]["money_per_year"], "$") in row
-    assert "Now" in rows[0] and "overhaul$6,100" in rows[0]
+    assert "Now" in rows[0] and "overhaul$6,150" in rows[0]
     assert f"{date.fromisoformat(wearing['forecast']['likely']):%b%Y}" in rows[1]
     assert money(sum(one["cost"]["money_per_year"] for one in status[:2]), "$") in first
 
@@ -279,6 +279,15 @@ def test_a_fault_in_the_piping_leads_with_the_gauge_that_shows_it(sample, tag, t
     chart = page[page.index(title) : page.index("Thepump'sownhead")]
     assert axis in chart and re.search(r"Jan20\d\d", chart)
     assert "Inspectthe" in first and "Overhaul" not in first
+
+
+def test_notes_that_overflow_get_a_page_that_names_their_pump(blank):
+    add_pump(blank, "Chatty", [0] * 6)
+    note = "Checked the coupling. " * 200
+    blank.add_event(Event("Chatty", date=datetime(2023, 5, 1), event="other", note=note))
+    _, verdict, records = pdf_pages(trend_report(blank, "pdf", pump="Chatty", end=END).content)
+    assert "TDHtrend" in verdict
+    assert records.startswith("Chatty,continuedLatestreadings") and squeezed(note) in records
 
 
 def test_page_one_stays_one_page_and_what_it_cuts_follows_in_full(blank, monkeypatch):

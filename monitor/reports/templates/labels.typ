@@ -11,7 +11,11 @@
   link(one.link, image(bytes(one.code), width: 100%, alt: "QR code")),
   {
     set block(spacing: 8pt)
-    shrunk(strong(breakable(one.pump, run: 9)), 40pt, (26pt, 18pt, 13pt, 10pt, 8pt, 6pt))
+    layout(room => {
+      let whole(size) = one.pump.split().all(word => measure(text(size: size, strong(word))).width <= room.width)
+      let sizes = (26pt, 18pt, 13pt, 10pt).filter(whole)
+      shrunk(strong(breakable(one.pump)), 40pt, sizes + (8pt, 6pt))
+    })
     if one.about != "" { shrunk(breakable(one.about), 34pt, (10pt, 8pt, 6pt, 4pt)) }
     block(above: 11pt, eyebrow(fill: navy)[Scan to log a reading])
     shrunk(text(fill: grey, breakable(data.address)), 14pt, (7pt, 5pt, 3pt))

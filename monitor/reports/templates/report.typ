@@ -10,6 +10,7 @@
 #show heading.where(level: 2): set text(size: 12pt)
 #show heading.where(level: 2): set block(above: 15pt, below: 6pt)
 #set heading(bookmarked: false)
+#show regex("\\d[\\d.]* %"): box
 
 #let front = data.front
 #let colour(status) = rgb(data.statuses.at(status).colour)
@@ -30,7 +31,21 @@
 #let stacked(first, second) = [#first#if second != "" [\ #quiet(second, size: 8pt)]]
 #let named(pump) = breakable(stacked(strong(pump.pump), pump.about))
 #let place-of(index) = label("pump-" + str(index))
-#let name-width(pumps) = if pumps.any(one => one.pump.len() > 24 or one.about.len() > 60) { 1.5fr } else { 1fr }
+
+// A pump's status, its name and the other cells. A long name gets a line of its own above them.
+#let pump-row(pump, ..others) = {
+  let cells = others.pos().map(table.cell.with(breakable: false))
+  if pump.pump.clusters().len() <= 32 and pump.about.clusters().len() <= 64 {
+    return (badge(pump.status), named(pump), ..cells)
+  }
+  let name = breakable(run: 30)[#strong(pump.pump) #h(4pt) #quiet(pump.about, size: 8pt)]
+  (
+    table.cell(rowspan: 2, breakable: false, badge(pump.status)),
+    table.cell(colspan: cells.len() + 1, stroke: (bottom: none), inset: (bottom: 0pt), name),
+    [],
+    ..cells,
+  )
+}
 
 #let trend(one, width) = if one.sparkline != "" {
   image(bytes(one.sparkline), width: width, alt: "Head against its baseline, over time")
@@ -39,19 +54,18 @@
 #let work-table(count, air: 0pt) = {
   set text(size: 9.5pt)
   table(
-    columns: (auto, name-width(front.jobs), 1.15fr, auto, auto, auto, auto),
+    columns: (auto, 1fr, 1.05fr, auto, auto, auto, auto),
     align: (left, left, left, right, left, right, right),
     inset: (x, y) => (left: if x in (1, 4) { 8pt } else { 4pt }, right: 4pt, y: 4.5pt + if y > 0 { air / 3 } else { 0pt }),
     titles("Status", "Pump", "Work and cause", "Head lost", "By when", "Waste a year", "Page"),
-    ..front.jobs.slice(0, count).enumerate().map(((index, job)) => (
-      badge(job.status),
-      named(job),
+    ..front.jobs.slice(0, count).enumerate().map(((index, job)) => pump-row(
+      job,
       stacked(job.work, job.cause),
       stack(spacing: 2pt, if job.lost == "" [–] else { job.lost }, trend(job, 46pt)),
       stacked(job.when, job.when_detail),
       stacked(if job.waste == "" [–] else { strong(job.waste) }, if job.price != "" { "overhaul " + job.price } else { "" }),
       context link(place-of(index), str(locate(place-of(index)).page())),
-    )).flatten().map(table.cell.with(breakable: false)),
+    )).flatten(),
   )
 }
 
@@ -194,7 +208,8 @@
   }
 }
 
-#let pump-page(pump, charts: 100%) = {
+// With `split`, the readings and notes get a second page.
+#let pump-page(pump, charts: 100%, split: false) = {
   set text(size: 9.5pt)
   verdict(pump)
   reasons(pump)
@@ -202,7 +217,7 @@
     let all = grid(columns: (1fr, 1fr), column-gutter: 11pt, row-gutter: 8pt, ..pump.pictures.map(picture))
     align(center, block(above: 11pt, width: charts, align(left, all)))
   }
-  records(pump)
+  if not split { records(pump) }
   if pump.work != "" {
     block(above: 18pt, grid(
       columns: (auto, 1.6fr, 1fr, 1fr),
@@ -210,6 +225,11 @@
       align: bottom,
       strong(pump.work), blank[Approved by], blank[Date], blank[Work order],
     ))
+  }
+  if split {
+    colbreak(weak: true)
+    block(above: 15pt, text(size: 13pt, fill: navy, breakable(run: 40)[#strong(pump.pump), continued]))
+    records(pump)
   }
 }
 
@@ -227,8 +247,8 @@
       let both = block(height: here().position().y - 14mm) + pump-page(pump, charts: charts)
       measure(both, width: page.width - 32mm).height <= page.height - 33mm
     }
-    let found = (100%, 90%, 80%).find(fits)
-    pump-page(pump, charts: if found == none { 100% } else { found })
+    let found = (100%, 90%, 80%, 72%).find(fits)
+    if found == none { pump-page(pump, split: true) } else { pump-page(pump, charts: found) }
   }
 }
 
@@ -237,18 +257,17 @@
   heading(bookmarked: true, if data.pages == () [The pumps] else [The other pumps])
   set text(size: 9.5pt)
   table(
-    columns: (auto, name-width(data.lines), auto, auto, auto, 1.4fr),
+    columns: (auto, 1fr, auto, auto, auto, 1.3fr),
     align: (x, _) => horizon + if x in (3, 4) { right } else { left },
     inset: (x: 5pt, y: 4pt),
     titles("Status", "Pump", "Head trend", "Last TDH", "Last read", "Remarks"),
-    ..data.lines.map(one => (
-      badge(one.status),
-      named(one),
+    ..data.lines.map(one => pump-row(
+      one,
       trend(one, 75pt),
       one.tdh,
       one.last_read,
       text(size: 8pt, breakable(one.remarks, run: 24)),
-    )).flatten().map(table.cell.with(breakable: false)),
+    )).flatten(),
   )
 }
 

@@ -118,6 +118,12 @@ def plant(db_target):
         yield opened
 
 
+@pytest.fixture
+def cheap_hashes(monkeypatch):
+    """A hash names its own cost, so a server in another process checks these quickly too."""
+    monkeypatch.setattr("monitor.store.passwords._COST", (16, 8, 1))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _no_real_plant(tmp_path_factory):
     """Keeps the default database, and a PostgreSQL plant's own backups, out of the user's home."""

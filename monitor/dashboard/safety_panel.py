@@ -26,7 +26,7 @@ def show_safety(view: View) -> None:
 def show_sign_out(view: View) -> None:
     """A link that stays in this tab, which Streamlit's own links do not."""
     if view.own.has_password():
-        st.html('<a href="sign-out" target="_self">Sign out of this browser</a>')
+        st.html('<a href="sign-out" style="color:inherit">Sign out of this browser</a>')
 
 
 @contextmanager
@@ -83,7 +83,8 @@ def _restore(plant: Plant) -> None:
         st.session_state["checked_backup"] = checked
     widgets.message(
         "caution",
-        f"This backup holds {checked[1]}. The plant now has {plant.contents()}.",
+        f"This backup holds {checked[1]}.",
+        f"The plant now has {plant.contents()}.",
         "Restoring replaces the whole plant, for everyone. What it has now is backed up first.",
     )
     if st.button("Replace the plant with this backup", type="primary"):

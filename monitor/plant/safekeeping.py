@@ -61,7 +61,7 @@ class Safekeeping(PlantBase):
             path = new_backup_path(self._db.url, folder=path)
         elif os.fspath(to or "").endswith(("/", os.sep)):
             raise MonitorError(f"There is no folder {path}. Make it, or check that it is mounted.")
-        self._refuse_own_file(path)
+        _refuse_same_file(path, self._db.file)
         if os.path.lexists(path):
             _check_replaceable(path, replace)
         with self._db.reading() as connection:
@@ -77,7 +77,7 @@ class Safekeeping(PlantBase):
     def restore(self, path: str | os.PathLike[str], *, name: str = "") -> Restored:
         """Replace the plant with a backup, after backing it up. The passwords stay as they are."""
         file, name = full_path(path), name or os.fspath(path)
-        self._refuse_own_file(file)
+        _refuse_same_file(file, self._db.file)
         with restoring.opened_backup(file, name) as backup:
             previous = restoring.restore(self._db, backup, name)
             return Restored(contents=restoring.contents_of(backup), previous=previous)
@@ -115,12 +115,6 @@ class Safekeeping(PlantBase):
             if not read_only:
                 passwords.remove(connection, "edit")
 
-    def _refuse_own_file(self, path: Path) -> None:
-        own = self._db.file
-        for ending in ("", *restoring.SIDE_FILES) if own else ():
-            if _is_same_file(path, Path(f"{own}{ending}")):
-                raise MonitorError(f"{path} is the plant's own file. Name another.")
-
 
 def password_hashes(plant: PlantBase) -> dict[Role, str]:
     """For the dashboard's gate. Not a method, as the hashes are no part of the public interface."""
@@ -133,6 +127,7 @@ def restore_over_damaged(db: str | None, path: str | os.PathLike[str]) -> Restor
     file = file_of(database_url(db))
     if file is None:
         raise MonitorError("The database is damaged. Make a new one, and restore into that.")
+    _refuse_same_file(full_path(path), file)
     with restoring.opened_backup(full_path(path), os.fspath(path)) as backup:
         previous = restoring.replace_damaged(file, backup, os.fspath(path))
         return Restored(contents=restoring.contents_of(backup), previous=previous)
@@ -140,6 +135,12 @@ def restore_over_damaged(db: str | None, path: str | os.PathLike[str]) -> Restor
 
 def _role(read_only: bool) -> Role:
     return "view" if read_only else "edit"
+
+
+def _refuse_same_file(path: Path, own: Path | None) -> None:
+    for ending in ("", *restoring.SIDE_FILES) if own else ():
+        if _is_same_file(path, Path(f"{own}{ending}")):
+            raise MonitorError(f"{path} is the plant's own file. Name another.")
 
 
 def _is_same_file(one: Path, other: Path) -> bool:

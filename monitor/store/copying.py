@@ -33,8 +33,7 @@ def replace_rows(
     for table in reversed(tables):
         target.execute(table.delete())
     for table in tables:
-        originals = _source_chunks(source, source_name, table)
-        for rows in originals:
+        for rows in _source_chunks(source, source_name, table):
             _insert(target, table, rows)
         originals = _source_chunks(source, source_name, table)
         if any(one != other for one, other in zip_longest(originals, _chunks(target, table))):

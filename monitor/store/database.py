@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -14,6 +14,7 @@ from monitor.store.engines import postgresql_engine, sqlite_engine, transaction
 from monitor.store.location import database_url, display_name, file_of, new_backup_path
 
 WAIT_SECONDS = 30.0
+_LONG_LOG_BYTES = 4_000_000
 _WRITER_LOCK = 0x7D4  # PostgreSQL advisory lock; any number that all writers share
 
 
@@ -76,6 +77,7 @@ class Database:
         with transaction(self.engine, self.name) as connection:
             if self.is_sqlite:
                 _use_write_ahead_log(connection)
+                self._fold_in_long_log(connection)
                 opening = (*sqlite_settings, "BEGIN IMMEDIATE")
             else:
                 opening = (
@@ -89,6 +91,17 @@ class Database:
             for statement in opening:
                 connection.exec_driver_sql(statement)
             yield connection
+
+    def _fold_in_long_log(self, connection: sa.Connection) -> None:
+        """Checkpoint while nobody can write.
+
+        SQLite's own checkpoints may overlap another connection's write, and before 3.51.3 that
+        could lose a commit (the "WAL-reset bug").
+        """
+        with suppress(FileNotFoundError):
+            if Path(f"{self.file}-wal").stat().st_size > _LONG_LOG_BYTES:
+                with transaction(self.engine, self.name, "BEGIN IMMEDIATE"):
+                    connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").close()
 
     def _bring_up_to_date(self, scratch: bool) -> None:
         with self.reading() as connection:

@@ -16,7 +16,8 @@ _SQLITE_SETTINGS = (
     "PRAGMA foreign_keys = ON",
     "PRAGMA synchronous = FULL",
     "PRAGMA fullfsync = ON",  # on macOS a plain fsync stops at the drive's cache
-    "PRAGMA journal_size_limit = 16777216",  # else the log stays as large as the largest import
+    "PRAGMA wal_autocheckpoint = 0",  # `Database` does it, at a safe moment
+    "PRAGMA journal_size_limit = 1000000",  # else the log stays as large as the largest import
 )
 
 

@@ -54,6 +54,7 @@ _BY_SQLSTATE = {
     "55P03": _BUSY,
     "XX001": "{name} is damaged. Make a new database, and fill it with `tdh restore`.",
 }
+_BAD_OPTION = "The address of {name} has an option that is not understood. Check after its '?'."
 # A failure to connect has no SQLSTATE. Its text is searched but never shown, as it may quote a
 # piece of the address, and so of the password.
 _BY_PHRASE = {
@@ -61,7 +62,8 @@ _BY_PHRASE = {
     "does not exist": "{name} does not exist, or its user does not. Make it with `createdb`.",
     "pg_hba.conf": "{name} does not admit this computer. Add it to the server's pg_hba.conf.",
     "too many": "{name} has too many connections. Try again, or raise its max_connections.",
-    "invalid": "The address of {name} has an option that is not understood. Check after its '?'.",
+    "invalid": _BAD_OPTION,
+    "bad value": _BAD_OPTION,
     "ssl": "No secure connection to {name} could be made. Check sslmode and the certificates.",
 }
 _UNREACHED = "{name} cannot be reached. Check that its server is running, and its host and port."

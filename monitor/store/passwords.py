@@ -23,7 +23,7 @@ def normalised(password: str) -> str:
 
 def _digest(password: str, salt: str, n: int, r: int, p: int) -> str:
     typed = normalised(password).encode(errors="replace")
-    memory = 2 * 128 * n * r
+    memory = 128 * r * (2 * n + p)
     return hashlib.scrypt(typed, salt=salt.encode(), n=n, r=r, p=p, maxmem=memory, dklen=32).hex()
 
 

@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -54,6 +55,7 @@ def opened_backup(path: Path, name: str) -> Iterator[sa.Connection]:
             database = Database(copy, name=name, scratch=True)
             with closing(database), database.reading() as connection:
                 backups.check_sound(connection, name)
+                _check_tables(connection)
         except DamagedError:
             raise MonitorError(
                 f"{name} is damaged, or is not a backup. Nothing was changed. Try another backup."
@@ -76,11 +78,36 @@ def _copy_file(path: Path, name: str, copy: Path) -> None:
         raise plain_error(error, name) from None
 
 
+def _check_tables(backup: sa.Connection) -> None:
+    """SQLite's own check passes a file that lacks a table or a column, or has text for a number."""
+    found = {table.name: table for table in _own_tables(backup, passwords=True)}
+    for table in tables.metadata.sorted_tables:
+        if table.name not in found or set(table.c.keys()) - set(found[table.name].c.keys()):
+            raise DamagedError
+        misfit = sa.or_(*map(_is_misfit, found[table.name].columns))
+        if backup.scalar(sa.select(sa.exists().where(misfit))):
+            raise DamagedError
+
+
+def _is_misfit(column: sa.Column[Any]) -> sa.ColumnElement[bool]:
+    if isinstance(column.type, sa.Date):
+        return sa.func.date(column).is_distinct_from(column)
+    if isinstance(column.type, sa.String):
+        return sa.func.typeof(column) == "blob"
+    return column >= sa.literal_column("''")  # SQLite sorts text after every number
+
+
+def _own_tables(connection: sa.Connection, *, passwords: bool = False) -> list[sa.Table]:
+    """Without any that someone has added beside them."""
+    stored = copying.stored_tables(connection, passwords=passwords)
+    return [table for table in stored if table.name in tables.metadata.tables]
+
+
 def restore(database: Database, backup: sa.Connection, backup_name: str) -> Path:
     """Replace all but the passwords, in one transaction. Returns the backup of what was there."""
     with database.writing() as connection:
         previous = database.back_up_before("restore")
-        copying.replace_rows(backup, backup_name, connection, copying.stored_tables(backup))
+        copying.replace_rows(backup, backup_name, connection, _own_tables(connection))
         pumps.touch(connection)
     return previous
 
@@ -98,12 +125,11 @@ def replace_damaged(file: Path, backup: sa.Connection, backup_name: str) -> Path
 
 def move(source: Database, target: Database) -> Contents:
     with source.reading() as old, target.writing() as new:
-        if any(copying.row_count(new, table) for table in copying.stored_tables(new)):
+        if any(copying.row_count(new, table) for table in _own_tables(new)):
             raise MonitorError(
                 f"{target.name} already holds a plant. Nothing was changed. Name an empty "
                 "database, or replace that plant with `tdh restore`."
             )
         has_passwords = copying.row_count(old, tables.passwords) > 0
-        chosen = copying.stored_tables(new, passwords=has_passwords)
-        copying.replace_rows(old, source.name, new, chosen)
+        copying.replace_rows(old, source.name, new, _own_tables(new, passwords=has_passwords))
         return contents_of(new)

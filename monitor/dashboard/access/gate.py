@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection, Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import JSONResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from monitor.dashboard.access import hosts, screens, signing_in, tickets
@@ -91,10 +91,10 @@ class Gate:
                 return await self._sign_in.answer(request, hashes)
             return role or screens.sign_in()
         if role is None and path != _HEALTH_PATH:
-            # Streamlit shows this text when a page that is open cannot connect again.
-            return PlainTextResponse("You are signed out. Reload the page to sign in.", 401)
+            # Streamlit shows this, if it is JSON, when an open page cannot connect again.
+            return JSONResponse("You are signed out. Reload the page to sign in.", 401)
         if role != "edit" and request.method not in ("GET", "HEAD"):
-            return PlainTextResponse("This password lets you look, but not change.", 403)
+            return JSONResponse("This password lets you look, but not change.", 403)
         return role or "view"
 
     def _hashes(self) -> Mapping[Role, str]:

@@ -21,6 +21,8 @@ def can_edit() -> bool:
     """For the session whose page is running. One that did not come through the gate is refused."""
     if st.get_option("global.appTest"):  # Streamlit's test harness, which has no server
         return True
+    if not st.context.headers:  # the browser has just gone, as when a phone falls asleep
+        st.stop()
     mark = st.context.headers.get(_HEADER)
     if mark not in _MARKS.values():
         raise MonitorError(

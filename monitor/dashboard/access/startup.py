@@ -25,11 +25,12 @@ def guard() -> list[Middleware]:
         host = config.get_option("server.address") or ""
         try:
             with Plant() as plant:
-                refuse_unguarded(host, has_password=plant.has_password())
+                has_password = plant.has_password()
+            refuse_unguarded(host, has_password=has_password)
         except MonitorError as error:
             print(error, file=sys.stderr)
             raise SystemExit(2) from None
-        _announce(plant.location, host, names)
+        _announce(plant.location, host, names, has_password=has_password)
         names += [] if host in EVERY_ADDRESS else [host]
     return [Middleware(Gate, names=names)]
 
@@ -46,7 +47,7 @@ def _adopt_bundled_settings() -> None:
             config.set_option(key, value, str(path))
 
 
-def _announce(location: str, host: str, names: Sequence[str]) -> None:
+def _announce(location: str, host: str, names: Sequence[str], *, has_password: bool) -> None:
     """In place of Streamlit's greeting, which asks a web site for this computer's address."""
     everywhere = host in EVERY_ADDRESS
     elsewhere = own_addresses() if everywhere else [] if is_loopback(host) else [host]
@@ -66,7 +67,8 @@ def _announce(location: str, host: str, names: Sequence[str]) -> None:
     elif everywhere:
         print("\nThis computer seems to be on no network, so a phone cannot reach it.")
     elif not names:
-        print("\nFor phones, run `tdh password` once, then `tdh serve --host 0.0.0.0`.")
+        first = "" if has_password else "set a password with `tdh password`, then "
+        print(f"\nFor phones, {first}start it with `tdh serve --host 0.0.0.0`.")
     print("Press Ctrl+C to stop.", flush=True)
 
 

@@ -1,9 +1,9 @@
 """Copying every row from one database to another of the same revision, of either kind."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
-from itertools import zip_longest
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 import sqlalchemy as sa
 
@@ -11,6 +11,8 @@ from monitor.errors import MonitorError
 from monitor.store.faults import plain_errors
 
 _ROWS_A_CHUNK = 10_000
+_Columns: TypeAlias = Sequence[sa.Column[Any]]
+_Rows: TypeAlias = list[Any]
 
 
 def stored_tables(connection: sa.Connection, *, passwords: bool = False) -> list[sa.Table]:
@@ -28,15 +30,12 @@ def row_count(connection: sa.Connection, table: sa.Table) -> int:
 def replace_rows(
     source: sa.Connection, source_name: str, target: sa.Connection, tables: Sequence[sa.Table]
 ) -> None:
-    """Make the target's tables equal to the source's, then read both again to see that they are."""
+    """Make the target's tables equal to the source's, reading each row back to see that it is."""
     # Not TRUNCATE, which PostgreSQL would show to those who are in the middle of reading.
     for table in reversed(tables):
         target.execute(table.delete())
     for table in tables:
-        for rows in _source_chunks(source, source_name, table):
-            _insert(target, table, rows)
-        originals = _source_chunks(source, source_name, table)
-        if any(one != other for one, other in zip_longest(originals, _chunks(target, table))):
+        if not _copied_right(source, source_name, target, table):
             raise MonitorError(
                 f"The copy of the {table.name} in {source_name} differs from them. Nothing was "
                 "changed. Check both disks, and try again."
@@ -44,27 +43,44 @@ def replace_rows(
         _use_ids_above(target, table, _last_id(source, table))
 
 
-def _source_chunks(source: sa.Connection, name: str, table: sa.Table) -> Iterator[list[Any]]:
-    # Otherwise the target's transaction, which is the inner one, would take the blame.
-    with plain_errors(source.engine, name):
-        yield from _chunks(source, table)
+def _copied_right(
+    source: sa.Connection, source_name: str, target: sa.Connection, table: sa.Table
+) -> bool:
+    # The target's transaction is the inner one, and would take the blame for the source's errors.
+    from_source = partial(plain_errors, source.engine, source_name)
+    count_filled = sa.select(*(sa.func.count(column) for column in table.columns))
+    with from_source():
+        filled = source.execute(count_filled).one()
+    # Most of a log's columns are empty, and copying those would take most of the time.
+    columns = [c for c, n in zip(table.columns, filled, strict=True) if n or c.server_default]
+    last_id = 0
+    while filled[0]:
+        with from_source():
+            rows = _rows_after(source, columns, last_id)
+        if not rows:
+            break
+        _insert(target, columns, rows)
+        if _rows_after(target, columns, last_id) != rows:
+            return False
+        last_id = rows[-1][0]
+    return target.execute(count_filled).one() == filled
 
 
-def _chunks(connection: sa.Connection, table: sa.Table) -> Iterator[list[tuple[Any, ...]]]:
-    query = table.select().order_by(table.c.id).limit(_ROWS_A_CHUNK)
-    rows = connection.execute(query).all()
-    while rows:
-        yield [tuple(row) for row in rows]
-        rows = connection.execute(query.where(table.c.id > rows[-1].id)).all()
+def _rows_after(connection: sa.Connection, columns: _Columns, last_id: int) -> _Rows:
+    """The next rows by id, which is the first column; in values that either driver takes."""
+    query = sa.select(*columns).where(columns[0] > last_id).order_by(columns[0])
+    with connection.execute(query.limit(_ROWS_A_CHUNK)) as result:
+        rows: _Rows = list(result.cursor.fetchall())
+    if any(isinstance(column.type, sa.Date) for column in columns):
+        return [tuple(str(v) if isinstance(v, date) else v for v in row) for row in rows]
+    return rows
 
 
-def _insert(connection: sa.Connection, table: sa.Table, rows: list[tuple[Any, ...]]) -> None:
+def _insert(connection: sa.Connection, columns: _Columns, rows: _Rows) -> None:
     quote = connection.dialect.identifier_preparer.quote
-    into = f"{quote(table.name)} ({', '.join(quote(column.name) for column in table.columns)})"
+    into = f"{quote(columns[0].table.name)} ({', '.join(quote(c.name) for c in columns)})"
     if connection.dialect.name == "sqlite":
-        if any(isinstance(column.type, sa.Date) for column in table.columns):
-            rows = [tuple(str(v) if isinstance(v, date) else v for v in row) for row in rows]
-        marks = ", ".join("?" * len(table.columns))
+        marks = ", ".join("?" * len(columns))
         connection.exec_driver_sql(f"INSERT INTO {into} VALUES ({marks})", rows)
         return
     driver: Any = connection.connection.driver_connection

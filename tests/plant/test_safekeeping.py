@@ -217,8 +217,8 @@ def test_a_bad_backup_is_refused_and_nothing_changes(plant, db_target, backup, s
 def test_a_copy_that_reads_back_wrong_is_not_kept(plant, db_target, backup, monkeypatch):
     insert = copying._insert
 
-    def insert_but_one(connection, table, rows):
-        insert(connection, table, rows[:-1] if len(rows) == 4 else rows)
+    def insert_but_one(connection, columns, rows):
+        insert(connection, columns, rows[:-1] if len(rows) == 4 else rows)
 
     monkeypatch.setattr(copying, "_insert", insert_but_one)
     with pytest.raises(MonitorError, match=r"copy of the readings .* differs"):

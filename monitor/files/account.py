@@ -128,6 +128,7 @@ class Account:
     warnings: list[str] = field(default_factory=list)
     good_rows: int = 0
     bad_rows: int = 0
+    passed_over: int = 0
     # The mapping used for each set of headers, by the headers' signature.
     mappings: dict[str, dict[str, str]] = field(default_factory=dict)
 

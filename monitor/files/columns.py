@@ -10,7 +10,7 @@ import numpy as np
 from monitor.files import words
 from monitor.files.account import Account, ColumnUse, FileKind, Question, map_option, quoted
 from monitor.files.cells import Cells
-from monitor.files.headers import HINT, OWN_NAME, Meaning, is_numeric, is_tag, meaning
+from monitor.files.headers import HINT, OWN_NAME, Meaning, is_numeric, is_tag, meaning, text_meaning
 from monitor.files.kinds import CORE, SUCTION_SIDE, TIME_FIELD, file_fields
 from monitor.files.layout import Table
 from monitor.files.mapping import IGNORE, TOLD, told
@@ -229,7 +229,7 @@ def ask_for_missing(group: Group, columns: list[Column], kind: FileKind, account
     for names in needed:
         if not any(name in group.columns for name in names):
             declared = file_fields(kind)[names[0]]
-            what = " or ".join(name.replace("_", " ") for name in names)
+            what = " or ".join(names[:2])
             example = map_option(spare[0].key if spare else "COLUMN", declared.header("us"))
             account.ask(
                 Question(
@@ -242,6 +242,30 @@ def ask_for_missing(group: Group, columns: list[Column], kind: FileKind, account
                         for c in spare[:30]
                         for name in names
                     },
+                )
+            )
+
+
+def ask_about_sites(group: Group, columns: list[Column], kind: FileKind, account: Account) -> None:
+    """Two stations may each have a "Pump 1", whose rows must not be run together."""
+    pump = group.first("pump")
+    for column in columns if pump and kind != "pumps" else ():
+        is_site = text_meaning(column.header, "pumps").field == "site"
+        if not pump or not is_site or column.taken_as or column.target:
+            continue
+        both = pump.cells.filled & column.cells.filled
+        (numbers, tags), (sites, _) = (
+            c.cells.take(both).identities(tag_key) for c in (pump, column)
+        )
+        counts = np.bincount(np.unique(np.stack([numbers, sites]), axis=1)[0], minlength=1)
+        if counts.max() > 1:
+            account.ask(
+                Question(
+                    text=f"Pump {quoted(tags[counts.argmax()])} has more than one "
+                    f"{quoted(column.header)}. If they are two pumps, give each its own tag.",
+                    remedy=f"If they are one, pass {map_option(column.key, IGNORE)}.",
+                    setting="mapping",
+                    answers={"They are one pump": {column.key: IGNORE}},
                 )
             )
 

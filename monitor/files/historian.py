@@ -10,6 +10,7 @@ from monitor.files import limits, words
 from monitor.files.cells import Cells, Index, occurrences
 from monitor.files.headers import Header, meaning
 from monitor.files.layout import Table
+from monitor.files.times import DAY_SECONDS, Times
 from monitor.records import tag_key
 from monitor.units import find_unit
 
@@ -35,6 +36,10 @@ def widened(table: Table, mapped: Callable[[Header], bool]) -> Table:
 
     signal = _combined([_ids(table, i)[0] for i in (name, unit) if i is not None])
     moment = _combined([_ids(table, i)[0] for i in keys])
+    remark = ""
+    if len(times) == 1 and (near := _near_moments(table.columns[times[0]], signal)) is not None:
+        moment = _combined([near, *(_ids(table, i)[0] for i in pumps[:1])])
+        remark = "Tags were not logged at the same instant: values within a minute were joined."
     # Values that repeat a tag and a time are repeat readings, each on a row of its own.
     row = _combined([moment, occurrences(_combined([moment, signal]))])
     first_of_row, first_of_signal = (np.unique(x, return_index=True)[1] for x in (row, signal))
@@ -67,7 +72,32 @@ def widened(table: Table, mapped: Callable[[Header], bool]) -> Table:
         origins=origins,
         titled=titled,
         excess=None,
+        remark=remark,
     )
+
+
+def _near_moments(cells: Cells, signal: Index) -> Index | None:
+    """Where most values have a time to themselves, a number for each burst of them."""
+    moments = cells.identities()[0]
+    if not signal.max() or (np.bincount(moments) == 1).sum() < len(moments) / 2:
+        return None
+    times = Times(cells)
+    days = times.days(dayfirst=False not in times.orders)
+    seconds = (days * DAY_SECONDS + times.clock)[cells.codes]
+    if np.isnan(seconds).any():
+        return None
+    bursts = np.empty(len(seconds), np.int64)
+    order = seconds.argsort(kind="stable")
+    number, start = -1, -np.inf
+    seen: set[int] = set()
+    for row, at, tag in zip(
+        *(x.tolist() for x in (order, seconds[order], signal[order])), strict=True
+    ):
+        if at - start >= 60 or tag in seen:
+            number, start, seen = number + 1, at, set()
+        seen.add(tag)
+        bursts[row] = number
+    return bursts
 
 
 def _ids(table: Table, index: int) -> tuple[Index, list[str]]:

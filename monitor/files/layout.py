@@ -47,6 +47,7 @@ class Table:
     # For a historian's long table: the sheet's row for each cell, by column.
     origins: dict[int, Index] = field(default_factory=dict)
     left_out: Sequence[int] = ()
+    remark: str = ""
 
 
 class _Finder:

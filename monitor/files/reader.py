@@ -20,6 +20,7 @@ from monitor.files.account import (
 from monitor.files.cells import Grid
 from monitor.files.columns import (
     Column,
+    ask_about_sites,
     ask_for_missing,
     group_columns,
     has_own_names,
@@ -102,7 +103,10 @@ def _columns(
     columns = read_headers(table, kind, remembered | targets)
     for index in remembered:
         columns[index].remark = "as mapped last time"
+    if table.remark:
+        account.warn(table.remark)
     if table.left_out:
+        account.passed_over += len(table.left_out)
         where = rows_named(table.sheet, table.left_out)
         account.warn(f"Passed over, as titles, notes or totals: {where}.")
     return columns
@@ -121,6 +125,7 @@ def _read_tables(
     for columns in tables:
         for group in group_columns(columns, kind, account):
             ask_for_missing(group, columns, kind, account)
+            ask_about_sites(group, columns, kind, account)
             groups.append(group)
     sheets = list(dict.fromkeys(group.table.sheet for group in groups))
     parts = []
@@ -154,4 +159,4 @@ def _refuse_nothing(
         text = f"The file has no {kind} of {quoted(choices.pump)}. Check --pump, or leave it out."
     else:
         text = f"The file has no rows of {kind} under its header. Fill it in, or export it again."
-    raise FileRefusal(text, account)
+    raise FileRefusal("\n".join([*account.warnings, text]), account)

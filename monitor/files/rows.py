@@ -10,28 +10,15 @@ from monitor.files import words
 from monitor.files.account import PumpFacts, Question, map_option, rows_named
 from monitor.files.cells import Cells, Index, Mask, filled_down
 from monitor.files.columns import Column, Group
-from monitor.files.headers import is_numeric
 from monitor.files.kinds import SUCTION_SIDE, TIME_FIELD, file_fields
 from monitor.files.moments import read_moments, refuse_future_rows, seconds_of
-from monitor.files.numbers import is_number
+from monitor.files.overflow import check_overflow
 from monitor.files.quantities import Quantity
 from monitor.files.values import FileContext, Rows
 from monitor.records import Columns, Plain, tag_key
 from monitor.records.field import NOTE, PUMP_TAG, UNSTORABLE
 from monitor.units import Kind, find_unit
 
-_EVENT_WORDS = {
-    "overhaul": "overhauled rebuild rebuilt refurbished revisión revisão révision Überholung",
-    "impeller": "impulsor rodete rotor roue Laufrad",
-    "replacement": "replaced reemplazo sustitución substituição remplacement Austausch",
-    "cleaning": "cleaned clean limpieza limpeza nettoyage Reinigung",
-    "calibration": "calibrated calibración calibração étalonnage Kalibrierung",
-    "piping": "pipework tubería tubulação tuyauterie Rohrleitung",
-    "other": "otro outro autre Sonstiges",
-}
-_EVENTS: dict[tuple[str, ...], str] = {
-    (word,): kind for kind, text in _EVENT_WORDS.items() for word in words.phrase(text)
-}
 _LIQUID_FIRST = ("sg", "density", "temperature")
 
 
@@ -57,16 +44,16 @@ def read_group(group: Group, context: FileContext, tags: Tags, fallback: str) ->
     rows = Rows(group, context)
     _pass_over_empty(rows)
     names = _read_pumps(rows, tags, fallback)
-    _check_overflow(rows)
+    check_overflow(rows)
     values = _read_fields(rows)
     _settle_time(rows, values)
     if context.kind == "readings":
         _check_readings(rows, values)
     for name in {"curves": ["flow"], "events": ["event"]}.get(context.kind, []):
         if column := group.first(name):
-            rows.complain(~_given(column, name == "flow"), column, "is empty")
+            rows.complain(~_given(column, name == "flow"), column, _lack(column))
     if context.kind == "curves" and (head := group.first("head")):
-        rows.complain(~_has_point(group), head, "is empty")
+        _check_points(rows, head)
     good = rows.live & ~rows.bad
     context.account.good_rows += int(good.sum())
     context.account.bad_rows += int(rows.bad.sum())
@@ -82,6 +69,11 @@ def _given(column: Column, numeric: bool = True) -> Mask:
     """Where the column holds something other than a blank or a word for "no value"."""
     filled = column.cells.filled
     return filled & ~column.numbers.no_value[column.cells.codes] if numeric else filled
+
+
+def _is_marked(column: Column) -> Mask:
+    """Where an instrument or a person said that there is no value. NaN is only a failed sum."""
+    return column.cells.filled & ~column.cells.wordy(lambda text: text.casefold() == "nan")
 
 
 def _has_point(group: Group) -> Mask:
@@ -108,13 +100,14 @@ def _pass_over_empty(rows: Rows) -> None:
         for side in (("discharge",), SUCTION_SIDE):
             if present := [name for name in side if name in columns]:
                 lacking = ~np.any([given[name] for name in present], axis=0)
-                marked = np.any([columns[name].cells.filled for name in present], axis=0)
+                marked = np.any([_is_marked(columns[name]) for name in present], axis=0)
                 rows.live &= ~(lacking & (marked | historian))
     elif kind == "curves" and "head" in columns:
         rows.live &= _has_point(group) | ~(columns["head"].cells.filled | historian)
     silent = ~np.any([column.cells.filled for column in columns.values()], axis=0) & historian
     if (passed := ~rows.live & ~silent).any():
         what = "gauge values" if kind == "readings" else "values"
+        rows.account.passed_over += int(passed.sum())
         where = rows_named(group.table.sheet, group.table.rows[passed].tolist())
         of = f" for {group.pump}" if group.pump else ""
         rows.account.warn(f"Passed over, with no {what}{of}: {where}.")
@@ -167,37 +160,6 @@ def _ask_for(rows: Rows, setting: str, metavar: str) -> None:
     rows.account.ask(Question(text=text, remedy=f"Add one, or {remedy}.", setting=setting))
 
 
-def _check_overflow(rows: Rows) -> None:
-    """An unquoted 1,250 pushes the cells after it one column to the right."""
-    table = rows.group.table
-    if table.separator != "," or table.excess is None or not table.headed:
-        return
-    longer = table.excess > 0
-    if not longer.any():
-        return
-    width = len(table.columns) - int(table.excess.max())
-    note = next((c for c in rows.group.columns.get("note", []) if c.index == width - 1), None)
-    shifted = np.zeros(rows.count, bool)
-    for index in range(max(width - 1, 0) if note else width, len(table.columns)):
-        cells = table.columns[index]
-        shifted |= np.array([is_number(text) for text in cells.texts.tolist()], bool)[cells.codes]
-    if not note:
-        spilled = np.any([cells.filled for cells in table.columns[width:]], axis=0)
-        shifted |= (spilled | (table.excess > table.excess.min())) & _could_be_split(rows, width)
-    text = "has more cells than the header. Put quotes round a figure or text that holds a comma"
-    rows.complain(longer & shifted, None, text)
-
-
-def _could_be_split(rows: Rows, width: int) -> Mask:
-    """Where the header's last column is not a figure's, but holds one."""
-    last = next((c for cs in rows.group.columns.values() for c in cs if c.index == width - 1), None)
-    cells = rows.group.table.columns[width - 1]
-    if last and is_numeric(file_fields(rows.context.kind)[last.taken_as]):
-        return np.zeros(rows.count, bool)
-    figures: Mask = np.strings.isdecimal(cells.texts)[cells.codes]
-    return figures
-
-
 def _read_fields(rows: Rows) -> Columns:
     kind = rows.context.kind
     values: Columns = {}
@@ -209,7 +171,7 @@ def _read_fields(rows: Rows) -> Columns:
         if name == "note":
             values["note"] = _notes(rows, columns)
         elif declared.kind is Plain.TEXT:
-            tidy = _event_kind if name == "event" else str
+            tidy = words.event_kind if name == "event" else str
             values[declared.key] = rows.texts(columns[0], declared, tidy)
         elif declared.kind is Plain.FLAG:
             values[declared.key] = rows.flags(columns[0])
@@ -220,10 +182,6 @@ def _read_fields(rows: Rows) -> Columns:
             for key, si in Quantity(rows, columns[0], declared, density).read().items():
                 values[key] = _merged(rows, columns[0], values[key], si) if key in values else si
     return values
-
-
-def _event_kind(text: str) -> str:
-    return _EVENTS.get(words.phrase(text), text)
 
 
 def _notes(rows: Rows, columns: list[Column]) -> Index:
@@ -290,13 +248,25 @@ def _settle_time(rows: Rows, values: Columns) -> None:
         rows.complain(blank, column, "is empty")
 
 
+def _check_points(rows: Rows, head: Column) -> None:
+    rows.complain(~_has_point(rows.group), head, "is empty")
+    if (headless := rows.live & ~rows.bad & ~_given(head)).any():
+        where = rows_named(head.table.sheet, head.table.rows[headless].tolist())
+        rows.account.warn(f"There is no head in {where}: only the other values were taken.")
+
+
+def _lack(column: Column) -> Callable[[int], str]:
+    return lambda row: "is not a number" if column.cells[row] else "is empty"
+
+
 def _check_readings(rows: Rows, values: Columns) -> None:
     group, unknown = rows.group, np.full(rows.count, np.nan)
     if discharge := group.first("discharge"):
-        rows.complain(~discharge.cells.filled, discharge, "is empty")
+        rows.complain(~_given(discharge), discharge, _lack(discharge))
     if sides := [column for name in SUCTION_SIDE if (column := group.first(name))]:
-        blank = ~np.any([column.cells.filled for column in sides], axis=0)
-        rows.complain(blank, next((c for c in sides if not c.is_empty), sides[0]), "is empty")
+        blank = ~np.any([_given(column) for column in sides], axis=0)
+        side = next((column for column in sides if not column.is_empty), sides[0])
+        rows.complain(blank, side, _lack(side))
     both = ~np.isnan(values.get("suction_pa", unknown) + values.get("water_level_m", unknown))
     rows.complain(both, group.first("water_level"), "is given as well as a suction. Clear one")
     flowing = (values.get("shutoff", unknown) == 1) & (values.get("flow_m3s", unknown) > 0)

@@ -1,6 +1,7 @@
 """Which of a file's sheets hold the kind of table wanted, and which pump each is of."""
 
 import re
+from dataclasses import replace
 
 from monitor.errors import MonitorError
 from monitor.files import words
@@ -46,13 +47,14 @@ def tables_of(grids: list[Grid], kind: FileKind, told: ColumnMap, account: Accou
 def _tables(grid: Grid, kind: FileKind, told: ColumnMap) -> list[Table]:
     tables = find_tables(grid, kind, told.names)
     if kind == "readings":
-        return [widened(table, told.names) for table in tables]
-    # Makers often print a curve across the page.
-    may_lie_across = kind == "curves" and tables and grid.height < _MOST_ROWS_ACROSS
+        tables = [widened(table, told.names) for table in tables]
+    # Makers often print a curve across the page, and some log sheets have a column for each visit.
+    may_lie_across = kind in ("curves", "readings") and tables and grid.height < _MOST_ROWS_ACROSS
     if may_lie_across and not _fits(tables[0], kind, told):
-        across = find_tables(transposed(grid), kind, told.names)
-        if CORE[kind] <= _fields(across[0], kind):
-            return across
+        across = find_tables(transposed(grid), kind, told.names)[0]
+        if CORE[kind] <= _fields(across, kind) and len(_fields(across, kind) - {""}) > 1:
+            remark = "The table runs across the page, so its columns are called rows here."
+            return [replace(across, remark=remark)]
     return tables
 
 

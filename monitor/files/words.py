@@ -76,3 +76,24 @@ FOREIGN = _set(
     "strainer barometric atmospheric vapor vapour tank run running elapsed hours factor available "
     "anterior précédent letzte Soll diferencial différentielle rodamiento palier Lager"
 )
+
+_EVENT_WORDS = {
+    "overhaul": "overhauled, pump overhaul, rebuild, rebuilt, revisión, revisão, "
+    "révision, Überholung",
+    "impeller": "new impeller, impeller change, impeller replaced, impeller replacement, "
+    "impeller trim, impeller trimmed, impulsor, rodete, roue, Laufrad",
+    "replacement": "new pump, pump replaced, pump replacement, reemplazo, sustitución, "
+    "substituição, remplacement, Austausch",
+    "cleaning": "cleaned, strainer cleaned, strainer cleaning, limpieza, limpeza, "
+    "nettoyage, Reinigung",
+    "calibration": "calibrated, gauge calibrated, gauge calibration, calibración, calibração, "
+    "étalonnage, Kalibrierung",
+    "piping": "pipework, piping change, tubería, tubulação, tuyauterie, Rohrleitung",
+    "other": "otro, outro, autre, Sonstiges",
+}
+_EVENTS = {phrase(x): kind for kind, text in _EVENT_WORDS.items() for x in text.split(",")}
+
+
+def event_kind(text: str) -> str:
+    """The product's name for a kind of work, or the text as it is."""
+    return _EVENTS.get(phrase(text), text)

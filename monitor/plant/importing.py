@@ -47,6 +47,7 @@ class Imported:
     already_there: int
     replaced: int
     refused: int
+    passed_over: int  # rows with no values to take, and totals
     new_pumps: Sequence[str]
     columns: Sequence[ColumnUse]
     problems: Sequence[Problem]
@@ -121,6 +122,7 @@ class Importer:
             already_there=plan.already_there,
             replaced=plan.replaced,
             refused=account.bad_rows,
+            passed_over=account.passed_over,
             new_pumps=plan.new_pumps,
             columns=account.columns,
             problems=account.problems,

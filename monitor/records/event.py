@@ -33,7 +33,7 @@ class Event(Record):
             choices=EVENT_KINDS,
             spellings=(
                 *("type", "kind", "work", "activity", "action", "evento", "tipo", "événement"),
-                *("intervention", "Ereignis", "Maßnahme"),
+                *("intervention", "Ereignis", "Maßnahme", "work done", "work performed"),
             ),
         ),
     ]

@@ -188,6 +188,7 @@ PUMP_TAG = Field(
     spellings=(
         *("pump no", "pump id", "pump name", "pump tag", "tag", "asset", "unit", "equipment"),
         *("bomba", "equipo", "equipamento", "pompe", "équipement", "Pumpe", "Aggregat"),
+        *("well", "pozo", "poço", "forage", "Brunnen"),
     ),
 )
 NOTE = Field(

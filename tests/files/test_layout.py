@@ -74,6 +74,12 @@ P-2.Suction,2024-01-15 08:00,2,psi,Good
     "P-1 discharge,2024-01-15,50 psi\nP-1 suction,2024-01-15,2 psi\n"
     "P-1 discharge,2024-02-15,51 psi\nP-1 suction,2024-02-15,2 psi\n"
     "P-2 discharge,2024-01-15,60 psi\nP-2 suction,2024-01-15,2 psi\n",
+    "long, with tags logged seconds apart": "tag,time,value,unit\n"
+    "P-1_DISCH,2024-01-15 07:59:58,50,psi\nP-1_SUCT,2024-01-15 08:00:01,2,psi\n"
+    "P-2_DISCH,2024-01-15 08:00:02,60,psi\nP-2_SUCT,2024-01-15 08:00:04,2,psi\n"
+    "P-1_SUCT,2024-01-15 08:00:30,2,psi\nP-1_DISCH,2024-01-15 08:00:31,51,psi\n",
+    "across the page": "Pump,P-1,P-1,P-2\nDate,2024-01-15,2024-02-15,2024-01-15\n"
+    "Discharge (psi),50,51,60\nSuction (psi),2,2,2\n",
     "a sheet for each pump": xlsx(
         {
             "Notes": [["Read the gauges monthly"]],
@@ -170,6 +176,20 @@ def test_twin_headers_are_told_apart_by_number():
     body = "pump,date,discharge (psi),discharge (psi),suction (psi)\nA,2024-01-15,50,60,2\n"
     assert "column 4=ignore" in str(refusal(body))
     assert discharges(body, mapping={"column 3": "ignore"}) == [("A", 60)]
+
+
+def test_one_tag_at_two_stations_is_asked_about():
+    body = f"Station,{HEADER}North,1,2024-01-15,50,2,9\nSouth,1,2024-01-15,80,2,9\n"
+    assert "give each its own tag" in str(refusal(body))
+    assert len(readings(body, mapping={"Station": "ignore"})) == 2
+    assert len(readings(body.replace("South,1", "South,2"))) == 2
+
+
+def test_a_lone_sheets_name_is_a_pump_only_if_it_is_surely_a_tag():
+    rows = [BARE.split(","), [date(2024, 1, 15), 50, 2]]
+    assert discharges(xlsx({"P-101": rows})) == [("P-101", 50)]
+    assert discharges(xlsx({"P-101": rows}), pump="A") == [("A", 50)]
+    assert "--pump" in str(refusal(xlsx({"Round 3": rows})))
 
 
 def test_notes_are_joined():

@@ -126,6 +126,12 @@ def test_no_value_marks_are_blanks_and_off_is_a_stopped_pump():
     ]
 
 
+def test_a_gauge_with_no_value_is_passed_over_and_counted_but_nan_is_a_mistake():
+    account = read(table(discharge_psi=["50", "Bad", "n/a"])).account
+    assert (account.good_rows, account.passed_over) == (1, 2)
+    assert '"NaN" is not a number' in str(refusal(table(discharge_psi=["50", "NaN"])))
+
+
 def test_problems_come_all_at_once_with_row_column_and_value():
     body = table(
         discharge_psi=["5O", "50", "", "50", "50", "50", "50"],

@@ -16,7 +16,7 @@ from monitor.files.times import is_date
 from monitor.units import find_unit
 
 HEADER_WITHIN = 100
-_RULE = re.compile(r"[-=:+_| ]{3,}|```\w*|~~~")
+_RULE = re.compile(r"[-=:+_| ]{3,}|[-–]+|```\w*|~~~")
 _SUMS = (
     r"(?:sub|grand )?total(?:s|es|e)?|sum|average|avg|mean|promedio|m[eé]dia|moyenne|summe|gesamt|"
     r"mittelwert|durchschnitt|suma|soma|somme"

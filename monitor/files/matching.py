@@ -53,23 +53,27 @@ def match(given: Columns, stored: Columns, keys: list[str]) -> Match:
 
     # Usually the nth repeat in the file is the nth in the store.
     met = np.flatnonzero(end > start)
+    nth = occurrences(at[met])
+    several = (end - start > 1) | np.isin(at, at[met][nth > 0])
     partner = np.full(len(at), -1)
-    guess = start[met] + occurrences(at[met])
+    guess = start[met] + nth
     tried, guess = met[guess < end[met]], order[guess[guess < end[met]]]
-    agree = equal(tried, guess) & ~stored["voided"][guess]
+    detail = _detail(given, keys)
+    # Among repeats, a row with blanks must not take the partner of a fuller one.
+    as_full = ~several[tried] | (detail[tried] == _detail(stored, keys)[guess])
+    agree = equal(tried, guess) & ~stored["voided"][guess] & as_full
     partner[tried[agree]] = guess[agree]
-    taken = set(stored["id"][guess[agree]].tolist())
-    several = (end - start > 1) | np.isin(at, at[met][occurrences(at[met]) > 0])
     repeats = np.zeros(len(at), bool)
-    for row in met[partner[met] < 0].tolist():
-        if several[row] or stored["voided"][order[start[row]]]:
-            others = order[start[row] : end[row]]
-            alike = others[equal(row, others)].tolist()
-            free = [other for other in alike if stored["id"][other] not in taken]
-            repeats[row] = bool(alike)
-            if free:
-                partner[row] = free[0]
-                taken.add(int(stored["id"][free[0]]))
+    rest = met[(partner[met] < 0) & (several[met] | stored["voided"][order[start[met]]])]
+    taken = set(stored["id"][guess[agree]].tolist()) if len(rest) else set()
+    for row in rest[np.argsort(-detail[rest], kind="stable")].tolist():
+        others = order[start[row] : end[row]]
+        alike = others[equal(row, others)].tolist()
+        repeats[row] = bool(alike)
+        free = next((other for other in alike if stored["id"][other] not in taken), None)
+        if free is not None:
+            partner[row] = free
+            taken.add(int(stored["id"][free]))
     left = met[(partner[met] < 0) & ~repeats[met]]
     clashing = left[~stored["voided"][order[start[left]]]]
     displaced = order[np.isin(stored_at, at[clashing])]
@@ -80,6 +84,14 @@ def match(given: Columns, stored: Columns, keys: list[str]) -> Match:
     pairs = zip(at[clashing].tolist(), order[start[clashing]].tolist(), strict=True)
     against = np.array([lacking.get(moment, first) for moment, first in pairs], np.int64)
     return Match(partner >= 0, clashing, against, displaced)
+
+
+def _detail(columns: Columns, keys: list[str]) -> Index:
+    """How many values each row gives."""
+    counts = np.zeros(len(columns["time"]), np.int8)
+    for values in (columns[key] for key in keys):
+        counts += ~np.isnan(values) if values.dtype.kind == "f" else values.astype(bool)
+    return counts
 
 
 def _moments(columns: Columns) -> Index:

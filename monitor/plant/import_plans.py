@@ -15,7 +15,7 @@ from monitor.files.account import MOST_LISTED, Conflict, FileKind, Progress
 from monitor.files.contents import Contents, Place, PumpRow
 from monitor.files.kinds import file_fields
 from monitor.files.matching import match, same
-from monitor.records import Curve, Event, Pump, Reading, Setup, fields_of, tag_key
+from monitor.records import Curve, Event, Pump, Reading, Record, Setup, fields_of, tag_key
 from monitor.records.describe import is_filled, value_text
 from monitor.records.log import in_force, take
 from monitor.records.site import check_thresholds
@@ -45,9 +45,12 @@ class Plan:
     new_pumps: list[str] = field(default_factory=list)
     new_rows: Any = None  # of readings, by pump and time
     ids: dict[str, int] = field(default_factory=dict)
+    described: dict[str, Pump] = field(default_factory=dict)  # new pumps that have values
+    records: list[tuple[str, Record]] = field(default_factory=list)  # to add, each with its tag
     steps: list[_Step] = field(default_factory=list)
 
     def make(self, connection: sa.Connection) -> "Plan":
+        self.conflicts, self.described, self.records, self.steps = [], {}, [], []
         self.ids = _pump_ids(connection)
         self.new_pumps = [tag for tag in self.contents.tags if tag_key(tag) not in self.ids]
         if self.contents.readings:
@@ -59,9 +62,11 @@ class Plan:
         return self
 
     def apply(self, connection: sa.Connection, stamp: Stamp) -> None:
-        if self.kind != "pumps" and stamp.import_id:
-            imports.add_bare_pumps(connection, self.new_pumps, stamp.import_id)
+        new = [self.described.get(tag) or Pump(tag) for tag in self.new_pumps]
+        imports.add_pumps(connection, new, stamp.import_id)
         ids = _pump_ids(connection)
+        records = [(ids[tag_key(tag)], record) for tag, record in self.records]
+        imports.add_records(connection, records, stamp.import_id)
         for step in self.steps:
             step(connection, ids, stamp)
 
@@ -83,10 +88,8 @@ class Plan:
         pump_id = self.ids.get(tag_key(tag))
         return entries.of_pump(connection, kind, pump_id, voided=voided) if pump_id else []
 
-    def add(self, tag: str, record: Any) -> None:
-        self.steps.append(
-            lambda link, ids, stamp: entries.add(link, ids[tag_key(tag)], record, stamp.import_id)
-        )
+    def add(self, tag: str, record: Record) -> None:
+        self.records.append((tag, record))
 
     def correct(self, row_id: int, record: Any) -> None:
         self.steps.append(lambda link, _, stamp: entries.correct(link, row_id, record, stamp))
@@ -101,9 +104,9 @@ def _known(value: Any) -> Any:
 
 
 def _agrees(given: Any, stored: Any) -> bool:
-    if isinstance(given, float | str):
-        return bool(same(given, np.nan if stored is None else stored))
-    return bool(given == stored)
+    if given == stored or stored is None:
+        return bool(given == stored or given != given)
+    return isinstance(given, float | str) and bool(same(given, stored))
 
 
 def _plan_readings(plan: Plan, connection: sa.Connection) -> None:
@@ -221,7 +224,9 @@ def _plan_pumps(plan: Plan, connection: sa.Connection) -> None:
             check_thresholds(pump.watch_pct or settings.watch_pct, pump.act_pct or settings.act_pct)
         except MonitorError as error:
             raise MonitorError(f"Row {rows[0][0].row}, {tag}: {error}") from None
-        if pump != old:
+        if old is None:
+            plan.described[tag] = pump
+        elif pump != old:
             plan.steps.append(partial(_save_pump, pump))
         for row_id, setup in setups:
             if row_id:
@@ -266,8 +271,5 @@ def _merged_pump(
 
 
 def _save_pump(pump: Pump, connection: sa.Connection, ids: dict[str, int], stamp: Stamp) -> None:
-    key = tag_key(pump.tag)
-    if key in ids:
-        entries.correct(connection, ids[key], pumps.with_known_site(connection, pump), stamp)
-    else:
-        ids[key] = pumps.add_pump(connection, pump, stamp.import_id)
+    known = pumps.with_known_site(connection, pump)
+    entries.correct(connection, ids[tag_key(pump.tag)], known, stamp)

@@ -148,7 +148,7 @@ def _facts(connection: sa.Connection) -> Callable[[str], PumpFacts]:
 
 
 def _planned(unplanned: Plan, connection: sa.Connection) -> Plan:
-    plan = replace(unplanned, conflicts=[], steps=[]).make(connection)
+    plan = replace(unplanned).make(connection)
     can_add = plan.kind in ("readings", "events")
     if plan.conflicts and plan.on_conflict not in ("replace", "add" if can_add else "replace"):
         plan.contents.account.stop_for_conflicts(plan.conflicts, plan.conflict_count, can_add)

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from monitor.records import Columns, Curve, Pump, Reading, fields_of, tag_key
+from monitor.records import Columns, Curve, Pump, Reading, Record, fields_of, tag_key
 from monitor.records.log import column_of
 from monitor.store import entries, tables
 from monitor.store.entries import Stamp
-from monitor.store.pumps import touch
-from monitor.store.rows import record_of
+from monitor.store.pumps import touch, with_known_site
+from monitor.store.rows import TABLE_OF, record_of, row_of
 
 # SQLite binds up to 32,766 values in a statement, and many rows in one is much the quickest.
 _ROWS_A_STATEMENT = 250
@@ -61,11 +61,26 @@ def remember(
     connection.execute(tables.mappings.insert(), {"signature": signature, "choices": choices})
 
 
-def add_bare_pumps(connection: sa.Connection, tags: Sequence[str], import_id: int) -> None:
+def add_pumps(connection: sa.Connection, new: Sequence[Pump], import_id: int | None) -> None:
+    """As `pumps.add_pump`, for many at once."""
     shared = {"import_id": import_id, "revision": uuid.uuid4().hex}
-    if tags:
-        rows = [{"tag": tag, "key": tag_key(tag)} | shared for tag in tags]
+    sites: dict[str, str] = {}
+    for pump in new:
+        if pump.site not in sites:
+            sites[pump.site] = with_known_site(connection, pump).site
+    rows = [row_of(p) | {"key": tag_key(p.tag), "site": sites[p.site]} | shared for p in new]
+    if rows:
         connection.execute(tables.pumps.insert(), rows)
+
+
+def add_records(
+    connection: sa.Connection, records: Sequence[tuple[int, Record]], import_id: int | None
+) -> None:
+    """As `entries.add`, for many records of one kind, each with its pump's id."""
+    if records:
+        rows = [row_of(one) | {"pump_id": at, "import_id": import_id} for at, one in records]
+        connection.execute(TABLE_OF[type(records[0][1])].insert(), rows)
+        touch(connection, {pump_id for pump_id, _ in records})
 
 
 def add_readings(

@@ -107,7 +107,7 @@ def test_a_broken_epanet_model_is_refused_by_line(old, new, cause):
 
 def test_a_pump_list_in_its_owners_words():
     text = "Pump list\nTag;Location;RPM;Suction size (mm);Rated flow (m3/h);Make\n"
-    text += "P-1;North;1480;150;36;Acme\nP-2\nTotal;;;;36\n"
+    text += ";;-;-;-;\nP-1;North;1480;150;36;Acme\nP-2\nTotal;;;;36\n"
     first, second = (row for _, row in read(text, "pumps").pumps)
     assert first.of_pump == {"site": "North", "rated_speed_rpm": 1480, "design_flow_m3s": 0.01}
     assert first.of_setup == {"suction_diameter_m": 0.15}

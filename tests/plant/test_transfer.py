@@ -81,6 +81,12 @@ def test_a_conflict_is_listed_and_changes_nothing_until_it_is_settled(plant):
     assert (psi(plant), plant.changes("A")) == ([50], [])
 
 
+def test_a_repeat_with_blanks_does_not_take_the_place_of_a_fuller_one(local):
+    bare = JANUARY.replace("100", "")
+    take(local, JANUARY + bare)
+    assert counts(take(local, bare + JANUARY)) == (0, 2, 0)
+
+
 def test_replacing_keeps_the_repeats_that_the_file_still_has(local):
     take(local, JANUARY + JANUARY.replace("50", "15"))
     result = take(local, JANUARY.replace("50", "51") + JANUARY, on_conflict="replace")

@@ -13,8 +13,9 @@ from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
-from benchmarks.fleets import _loaded, simulated_fleet
+from benchmarks.fleets import _loaded
 from benchmarks.measure import Run, best_of, report
+from benchmarks.simulator import simulate, write_fleet
 from monitor import Plant
 from monitor.bundled import bundled
 from monitor.files.account import no_progress
@@ -46,9 +47,6 @@ def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool
         with Plant(db) as fresh:
             return timed(lambda: trend_report(fresh, form, **choices, all_pumps=all_pumps))
 
-    # The visits are findings, so they are worked out before the baseline's clock starts.
-    for pump in review.pumps:
-        pump_sparkline(pump, review)
     baseline, pdf, html = best_of(
         times, lambda: timed(charts), lambda: whole("pdf"), lambda: whole("html")
     )
@@ -64,7 +62,10 @@ def main(pumps: int = 200) -> bool:
         sample = _loaded(bundled("data_samples") / "plant", folder / "sample.db")
         met = measure("sample plant", sample, 3)
         met &= measure("sample plant", sample, 2, all_pumps=True)
-        return met & measure(f"{pumps} pumps", simulated_fleet(folder, pumps), 1)
+        # About one pump in ten is flagged. Sound pumps cost findings, but hardly any drawing.
+        mixed = pumps // 5
+        write_fleet(simulate(mixed) + simulate(pumps, fault="healthy")[mixed:], folder)
+        return met & measure(f"{pumps} pumps", _loaded(folder, folder / "fleet.db"), 2)
 
 
 if __name__ == "__main__":

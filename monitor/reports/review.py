@@ -19,6 +19,7 @@ from monitor.units import UnitSystem
 @dataclass(frozen=True, kw_only=True)
 class PumpReview:
     log: PumpLog  # up to the period's end
+    visits: Columns
     now: Assessment
     before: Assessment
     in_detail: bool
@@ -37,10 +38,6 @@ class PumpReview:
     def waste_per_year(self) -> float | None:
         """Counted only for a flagged pump, as on the Fleet page."""
         return self.now.cost.money_per_year if self.is_flagged and self.now.cost else None
-
-    @cached_property
-    def visits(self) -> Columns:
-        return visit_trend(self.log)
 
     @property
     def last_tdh_m(self) -> float | None:
@@ -117,13 +114,16 @@ def review_plant(
     period = checked_period(start, end, today, settings.interval_days)
     progress("Assessing the pumps", 0.0)
     before = plant.status(pump=pump, site=site, as_of=period.day_before, units=system)
-    progress("Assessing the pumps", 0.1)
     now = plant.status(pump=pump, site=site, as_of=period.end, units=system)
     earlier = {one.pump: one for one in before}
     logs = {
         log.pump.tag: log.until(period.end)
         for log in plant.pump_logs(pump=pump, site=site, retired=False)
     }
+    visits: dict[str, Columns] = {}
+    for tag, trend in zip(logs, map(visit_trend, logs.values()), strict=True):
+        progress("Assessing the pumps", 0.2 * len(visits) / len(logs))
+        visits[tag] = trend
     pumps = []
     # A pump that someone adds or renames between these three looks is left for the next report.
     for one in (one for one in now if one.pump in earlier and one.pump in logs):
@@ -131,6 +131,7 @@ def review_plant(
         pumps.append(
             PumpReview(
                 log=logs[one.pump],
+                visits=visits[one.pump],
                 now=one,
                 before=earlier[one.pump],
                 in_detail=all_pumps or pump is not None or is_flagged(one),

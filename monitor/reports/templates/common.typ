@@ -13,9 +13,12 @@
 #let quiet(body, size: 8.5pt) = text(size: size, fill: grey, body)
 #let eyebrow(body, fill: grey) = text(size: 7pt, weight: "semibold", tracking: 0.7pt, fill: fill, upper(body))
 
+// A pattern is slow to make, and a call with the same length is made only once.
+#let run-of(length) = regex("[^\\s\\p{Arabic}]{" + str(length) + ",}")
+
 // A name with no spaces would run out of its cell, so long runs may break anywhere.
 #let breakable(body, run: 16) = {
-  show regex("[^\\s\\p{Arabic}]{" + str(run) + ",}"): it => it.text.clusters().join(box())
+  show run-of(run): it => it.text.clusters().join(box())
   body
 }
 
@@ -47,7 +50,7 @@
   body
 }
 
-#let masthead(name, aside) = block(width: 100%, stroke: (bottom: 1.2pt + navy), inset: (bottom: 8pt), grid(
+#let masthead(name, aside) = block(width: 100%, stroke: (bottom: 1.2pt + navy), inset: (bottom: 11pt), grid(
   columns: (1fr, auto),
   column-gutter: 18pt,
   align: (left + bottom, right + bottom),

@@ -77,7 +77,8 @@
   }
 }
 
-#let tile(one) = grid.cell(fill: wash, stroke: (top: 2.5pt + colour(one.status)), inset: 8pt, {
+#let tile(one) = grid.cell(fill: wash, inset: 8pt, {
+  place(top, dx: -8pt, dy: -10pt, rect(width: 100% + 16pt, height: 2.5pt, fill: colour(one.status)))
   grid(
     columns: 2,
     column-gutter: 8pt,
@@ -111,7 +112,7 @@
   if data.method == () { return }
   grid(columns: (1fr,) * 4, column-gutter: 7pt, ..front.tiles.map(tile))
   [== Work to do, most urgent first]
-  if front.jobs == () { quiet(size: 9.5pt)[No work is called for.] } else { work-table(counts.at(0), air: air) }
+  if front.jobs == () { quiet(size: 9.5pt)[None is flagged.] } else { work-table(counts.at(0), air: air) }
   more(0)
   if front.jobs != () { block(above: 6pt, quiet(front.key, size: 8pt)) }
   block(above: 17pt + air, grid(

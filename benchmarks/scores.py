@@ -1,6 +1,6 @@
 """Score the condition engine, and three simple rules, on simulated fleets with known faults.
 
-    python -m benchmarks.scores [--pumps 2200] [--seed 100]
+    python -m benchmarks.scores [--pumps 1100] [--seed 100]
 
 prints the tables in docs/condition.md.
 """
@@ -172,7 +172,7 @@ def _print_table(header, rows):
 
 def main():
     parser = argparse.ArgumentParser(description="Score the condition engine in simulation.")
-    parser.add_argument("--pumps", type=int, default=2200, help="in each fleet, 220 or more")
+    parser.add_argument("--pumps", type=int, default=1100, help="in each fleet, 220 or more")
     parser.add_argument("--seed", type=int, default=100)
     given = parser.parse_args()
     if given.pumps < 220:

@@ -12,19 +12,11 @@ import numpy as np
 from monitor.condition.ends import newest_level, oldest_level, visits_after
 from monitor.condition.regression import IS_RAMP, MONTH_DAYS, Fits, Regression
 from monitor.condition.signals import Floats
-from monitor.condition.windows import LEVEL, REPAIR, WIDTH, Flags, Window
+from monitor.condition.windows import LEVEL, REPAIR, WIDTH, Flags, Habits, Window
 from monitor.records import Columns
 
 # What is taken as known before a pump's own readings speak.
-_RAMPS_A_MONTH, _STEPS_A_MONTH, _RISES_PER_FALL = 0.01, 0.003, 0.2
-
-
-class Habits(NamedTuple):
-    """The faults usual in one signal, in its own unit, and how well its noise is known."""
-
-    step: float
-    ramp_per_month: float
-    prior_visits: float  # the instruments' stated accuracy counts as this many visits
+_RAMPS_A_MONTH, _STEPS_A_MONTH, _RISES_PER_FALL = 0.01, 0.005, 0.2
 
 
 class Change(NamedTuple):

@@ -184,7 +184,7 @@ def _why_head(verdict: Verdict, fault: Fault, system: UnitSystem) -> str:
     if fault.cause == "instrument":
         return (
             f"Wear would have cost about {verdict.flow_gain * fault.size:.0f} % of the flow, but "
-            f"flow held and {side}. A gauge is likelier, unless a control valve holds the flow."
+            f"no such fall shows, and {side}. A gauge is likelier, unless a valve hides it."
         )
     if fault.chance < _CLOSE or flow.fall < 2 * flow.error:
         return "Flow does not yet show whether it fell too, so a gauge reading low is possible."

@@ -272,14 +272,20 @@ def _states(rows: Columns) -> NDArray[Any]:
     unmarked = (flow == 0) & ~rows["shutoff"] & ~stopped & ~(rows["shaft_power_w"] > 0)
     if unmarked.any():
         at_full_speed = head / np.where(speed > 0, speed, math.nan) ** 2
-        last = np.maximum.accumulate(np.where(~stopped & (flow > 0), np.arange(len(flow)), -1))
+        running = ~stopped & (flow > 0)
+        before = _lowest_at_last_moment(rows["time"], at_full_speed, running)
         enough = np.where(
-            last >= 0,
-            at_full_speed >= 0.97 * at_full_speed[last],
-            ~(rows["head_vs_curve_pct"] < -25),
+            np.isnan(before), ~(rows["head_vs_curve_pct"] < -25), at_full_speed >= 0.97 * before
         )
         stopped |= unmarked & ~(enough & (head > _LEAST_PUMPING_HEAD_M))
     states = np.full(len(flow), "running", dtype=object)
     states[flow == 0] = "shutoff"
     states[stopped] = "stopped"
     return states
+
+
+def _lowest_at_last_moment(times: NDArray[Any], values: NDArray[Any], chosen: NDArray[Any]) -> Any:
+    """For each row, the least chosen value at the newest moment up to it: ties have no order."""
+    moments, starts = np.unique(times[chosen], return_index=True)
+    lowest = np.minimum.reduceat(values[chosen], starts)
+    return np.r_[math.nan, lowest][moments.searchsorted(times, side="right")]

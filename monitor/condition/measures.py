@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from monitor.condition.changes import Change, Habits, find_change
+from monitor.condition.changes import Change, find_change
 from monitor.condition.chapters import Chapter
 from monitor.condition.regression import Regression
 from monitor.condition.signals import FLOW, HEAD, SUCTION, USUAL_SPEED_EFFECT, Floats, Three
 from monitor.condition.windows import (
     FIRST_INFLUENCE,
     Flags,
+    Habits,
     Indices,
     Window,
     allow_for_throttling,
@@ -20,9 +21,9 @@ from monitor.condition.windows import (
 )
 
 _HABITS = Three(
-    head=Habits(step=7.0, ramp_per_month=0.7, prior_visits=4),
-    flow=Habits(step=12.0, ramp_per_month=1.0, prior_visits=4),
-    suction=Habits(step=1.5, ramp_per_month=0.22, prior_visits=3),
+    head=Habits(step=7.0, ramp_per_month=0.7, prior_visits=4, widest_swing=0),
+    flow=Habits(step=12.0, ramp_per_month=1.0, prior_visits=4, widest_swing=12),
+    suction=Habits(step=1.5, ramp_per_month=0.22, prior_visits=3, widest_swing=100),
 )
 _BATCH = 256
 _REMEMBERED = 64  # visits, counted back from the newest
@@ -72,14 +73,14 @@ def measure(runs: Sequence[tuple[Chapter, Indices]]) -> Iterator[Measures]:
 
 def _measure_batch(runs: Sequence[tuple[Chapter, Indices]]) -> Iterator[Measures]:
     windows = [gather([(chapter.tracks[i], lasts) for chapter, lasts in runs]) for i in range(3)]
-    windows[FLOW] = allow_for_throttling(windows[FLOW], _HABITS.flow.prior_visits)
-    screens = {i: screen(windows[i], _HABITS[i].prior_visits) for i in (FLOW, SUCTION)}
+    windows[FLOW] = allow_for_throttling(windows[FLOW], _HABITS.flow)
+    screens = {i: screen(windows[i], _HABITS[i]) for i in (FLOW, SUCTION)}
     # Meter noise alone would teach a false slope, so head is regressed on flow only as far as the
     # flow truly moves.
     flow_scatter = screens[FLOW][1] * windows[FLOW].noise[:, -1]
     varies = (1 - (_METER_NOISE_PCT / flow_scatter) ** 2).clip(0)
     windows[HEAD].spreads[:, FIRST_INFLUENCE : FIRST_INFLUENCE + 2] *= varies.clip(0.02)[:, None]
-    screens[HEAD] = screen(windows[HEAD], _HABITS.head.prior_visits)
+    screens[HEAD] = screen(windows[HEAD], _HABITS.head)
 
     newest = np.concatenate([lasts for _, lasts in runs])
     odd, set_aside = _odd_in_any(windows, [screens[i][0] for i in range(3)], newest)

@@ -39,9 +39,11 @@ class Regression:
         residuals = self.weights * (values - (window.terms @ self.factors[..., None])[..., 0])
         self.factors[:, LEVEL] += centre
         self._columns = np.concatenate([weighted, residuals[..., None]], axis=2)
-        # Stated accuracy speaks against a scatter that is too small, never one that is large.
-        self.squares = (values * residuals).sum(1) + prior_visits / scatter.clip(max=1) ** 2
-        self.freedom = prior_visits + ((kept * window.share).sum(1) - 1).clip(0)
+        # Stated accuracy speaks against a scatter that is too small. The larger the scatter, the
+        # less it is the instruments', and the less is known of it beforehand.
+        known = (prior_visits / (scatter / 2).clip(1) ** 2).clip(1.5)
+        self.squares = (values * residuals).sum(1) + known / scatter.clip(max=1) ** 2
+        self.freedom = known + ((kept * window.share).sum(1) - 1).clip(0)
 
     def steps_and_ramps(self) -> Fits:
         """Every shape at once: each needs only sums over the visits after its onset."""

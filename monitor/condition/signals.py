@@ -104,7 +104,7 @@ def read_signals(log: PumpLog, visits: Columns) -> Life:
 
     head_doubt = (
         (100 * dials / expected) ** 2
-        + (slope * meter) ** 2 * ever_metered
+        + (min(slope, 2.0) * meter) ** 2 * ever_metered
         + (~metered & ~shut) * (0.7**2 + (slope * unread_pct) ** 2)
         + visits["field_test"] * (doubt * off_duty) ** 2
         + blank_speed * 15.0**2
@@ -129,7 +129,7 @@ def read_signals(log: PumpLog, visits: Columns) -> Life:
     ]
     if not metered[0]:
         head += [Influence(f"{name}, unmetered", blind * x, 0.6 * wide) for name, x, wide in system]
-    season_m = 0.25 if math.isnan(visits["water_level_m"][0]) else 1.0
+    season_m = 0.2 if math.isnan(visits["water_level_m"][0]) else 1.0
     drawn = ((flow_share * speed / speed[0]) ** 2 - 1).clip(max=2)
     suction = [
         Influence("flow squared", drawn, 0.6 if season_m < 1 else 5.0),
@@ -138,7 +138,7 @@ def read_signals(log: PumpLog, visits: Columns) -> Life:
     ]
     at_duty = np.where(visits["field_test"] | blank_speed, math.nan, flow)
     against = np.where(blank_speed | np.isnan(margin), math.nan, visits["head_vs_curve_pct"])
-    stated = 100 * visits["tdh_uncertainty_m"] / expected
+    stated = np.hypot(100 * visits["tdh_uncertainty_m"] / expected, slope * meter / _METER_SCATTER)
     return Life(
         log=log,
         visits=visits,
@@ -198,7 +198,7 @@ def _expected_head(
         expected[row] = then.shape.head(flow_share[row] * duty_flow * speed[row], speed=scale)
     flows = np.array([0.97, 1.03]) * (duty_flow * speed[0] / visits["curve_scale"][0])
     higher, lower = np.asarray(curve.shape.head(flows)).tolist()
-    slope = min(max((higher - lower) / (0.06 * max(higher, 1e-9)), 0.05), 3.0)
+    slope = min(max((higher - lower) / (0.06 * max(higher, 1e-9)), 0.05), 8.0)
     drawn = visits["curve_basis"][:first].tolist().count("curve") > first / 2
     return np.maximum(expected, 0.2 * guess), slope, _SLOPE_DOUBT["curve" if drawn else "guess"]
 

@@ -16,19 +16,17 @@ from monitor.condition.chapters import Chapter
 from monitor.condition.findings import Cause, Status
 from monitor.condition.levels import Limits, Standing, curve_standing
 from monitor.condition.measures import Measures, Move
+from monitor.condition.odds import likeliest, log_likelihood, log_odds_needed
 from monitor.condition.signals import FLOW, HEAD, LEAST_VISITS, SUCTION, USUAL_SPEED_EFFECT, Three
 
 Lead = Literal["", "head", "rise", "flow", "suction", "curve"]
 
-# The log odds at which a change in each signal counts, set in simulation.
-_LOG_ODDS = Three(head=0.2, flow=0.8, suction=1.0)
 # How closely a good repair returns each signal to its baseline.
 _REPAIR_TOLERANCE = Three(head=0.7, flow=2.0, suction=0.2)
 # How many times likelier a real fault is than a gauge that mimics it.
-_WEAR_PER_GAUGE, _BLOCKAGE_PER_GAUGE = 2.0, 20.0
+_WEAR_PER_GAUGE, _BLOCKAGE_PER_GAUGE = 1.6, 20.0
 _LOG_ODDS_TO_ACT = 8.0
 _LEAKAGE = 0.7  # % of the loss that each % of flow lost may hide
-_THROTTLED_PCT = 4.0
 _STALE_DAYS = 400
 _SIGNAL_OF = {"head": HEAD, "rise": HEAD, "curve": HEAD, "flow": FLOW, "suction": SUCTION}
 
@@ -99,32 +97,9 @@ def _off_curve(standing: Standing, limits: Limits) -> Fault:
     return Fault("pump", "curve", under, error, 1.0, 0.75, "instrument", act)
 
 
-def _log_odds_needed(signal: int, change: Change) -> float:
-    """The odds at which a change counts. They hold false alarms about level, in simulation."""
-    needed = _LOG_ODDS[signal] + (change.shortfall != 0)  # a sound repair is the usual kind
-    if signal == HEAD:
-        return needed + math.log(min(max(change.scatter / 1.1, 1.0), 2.0))
-    if signal == FLOW and change.visits <= 12:
-        return needed + 1.5  # its seasons are still unknown
-    if signal == FLOW and change.scatter > _THROTTLED_PCT:
-        return needed + (0.2 if change.visits_since_onset >= 10 else 1.7)
-    return needed
-
-
 def _whole_loss(change: Change) -> Move:
     fall = change.fall + max(change.shortfall, 0.0)
     return Move(fall, max(change.error, change.scatter))
-
-
-def _log_likelihood(move: Move, expected: float, doubt: float = 0.0) -> float:
-    variance = move.error**2 + doubt**2
-    return -0.5 * ((move.fall - expected) ** 2 / variance + math.log(variance))
-
-
-def _likeliest(log_odds: dict[Cause, float]) -> tuple[Cause, float, Cause]:
-    """The likeliest cause, its chance, and the next."""
-    first, second, *_ = sorted(log_odds, key=log_odds.__getitem__, reverse=True)
-    return first, 1 / sum(math.exp(odds - log_odds[first]) for odds in log_odds.values()), second
 
 
 class _Case:
@@ -159,7 +134,7 @@ class _Case:
         if size < least or self.life.days[self.last] - change.newest_day > _STALE_DAYS:
             return None
         errors = sign * change.fall / (change.error + 1e-9)
-        likely = change.log_odds > _log_odds_needed(signal, change)
+        likely = change.log_odds > log_odds_needed(signal, change)
         sure = likely and errors > 0
         if change.reshaped:
             sure = errors > 3 if likely else errors > 5 and change.visits > 12
@@ -220,11 +195,16 @@ class _Case:
             lost, flow = self.moves(HEAD).head.fall * self.per_head, self.moves(HEAD).flow
             expected = self.gain * lost
             flow = Move(min(max(flow.fall, -flow.error), expected + flow.error), flow.error)
-            wear = _log_likelihood(flow, expected, self.gain_doubt * lost)
-            gauge = _log_likelihood(flow, 0.0)
+            # On a steep system wear costs little flow, so any clear fall counts against the gauge.
+            steep = max(self.gain - 2 * self.gain_doubt, 1 / (self.life.pump_slope + 2)) * lost
+            wear = max(
+                log_likelihood(flow, expected, self.gain_doubt * lost),
+                log_likelihood(flow, steep, 0.15 * steep) - 0.5,
+            )
+            gauge = log_likelihood(flow, 0.0)
             # Gauges drift more often than they jump.
             wear += math.log(_WEAR_PER_GAUGE * (2.5 - 1.5 * self.changes.head.ramp_chance))
-            naming = _likeliest({"pump": wear, "instrument": gauge})
+            naming = likeliest({"pump": wear, "instrument": gauge})
         return self._fault("head", fall, self.per_head, naming)
 
     def _suction_fell(self) -> Fault | None:
@@ -236,11 +216,11 @@ class _Case:
             head, flow, suction = self.moves(SUCTION)
             lost = suction.fall * self.per_metre
             flow = Move(min(max(flow.fall, 0.0), self.gain * lost), flow.error)
-            blockage = _log_likelihood(head, 0.0, self.slope_doubt * flow.fall + 0.5)
-            blockage += _log_likelihood(flow, self.gain * lost, self.gain_doubt * lost)
-            gauge = _log_likelihood(head, -lost, 0.5) + _log_likelihood(flow, 0.0)
+            blockage = log_likelihood(head, 0.0, self.slope_doubt * flow.fall + 0.5)
+            blockage += log_likelihood(flow, self.gain * lost, self.gain_doubt * lost)
+            gauge = log_likelihood(head, -lost, 0.5) + log_likelihood(flow, 0.0)
             odds = blockage + math.log(_BLOCKAGE_PER_GAUGE)
-            naming = _likeliest({"suction": odds, "instrument": gauge})
+            naming = likeliest({"suction": odds, "instrument": gauge})
         return self._fault("suction", fall, self.per_metre, naming)
 
     def _flow_fell(self, others: list[Fault]) -> Fault | None:
@@ -266,8 +246,8 @@ class _Case:
         sides: dict[Cause, Move] = {"pump": head, "suction": suction}
         for cause, move in sides.items():
             move = Move(max(move.fall, 0.0), math.hypot(move.error, 0.08 * weight))
-            odds[cause] = _log_likelihood(move, weight, doubt * weight) - _log_likelihood(move, 0)
-        naming = _likeliest(odds)
+            odds[cause] = log_likelihood(move, weight, doubt * weight) - log_likelihood(move, 0)
+        naming = likeliest(odds)
         if naming[0] == "discharge":
             return self._fault("flow", fall, 1 / self.gain, naming, doubt)
         # The flow gave the first sign of a fault that its own signal has yet to confirm.

@@ -37,6 +37,15 @@ class Track:
     start: int = 0  # the first visit after the repair, if there was one
 
 
+class Habits(NamedTuple):
+    """The faults usual in one signal, in its own unit, and how well its noise is known."""
+
+    step: float
+    ramp_per_month: float
+    prior_visits: float  # the instruments' stated accuracy counts as this many visits
+    widest_swing: float  # that may be its habit and not a slip, in its instruments' scatters
+
+
 class Window(NamedTuple):
     """Newest visit last. A short log leaves the first columns not `present`."""
 
@@ -106,14 +115,14 @@ def _shares(days: Floats, present: Flags) -> Floats:
     return shares
 
 
-def screen(window: Window, prior_visits: float) -> tuple[Flags, Floats]:
+def screen(window: Window, habits: Habits) -> tuple[Flags, Floats]:
     """The odd visits, and the signal's scatter as a multiple of what its instruments should give.
 
     A visit is odd if it stands far from the median of its neighbours. That leaves steps and ramps
     alone. The newest has no later neighbour, so it is odd until a second reading agrees with it.
     """
-    left, factors = _moves(window, prior_visits)
-    scatter = _scatter(left, window.present[:, :-1], prior_visits)
+    left, factors = _moves(window, habits)
+    scatter = _scatter(left, window.present[:, :-1], habits)
     values = window.values - (window.terms[..., FIRST_INFLUENCE:] @ factors)[..., 0]
     usual = _running_median(values, window.present, scatter * window.noise[:, -1])
     distance = np.abs(values - usual) / window.noise
@@ -122,17 +131,17 @@ def screen(window: Window, prior_visits: float) -> tuple[Flags, Floats]:
     return odd, scatter
 
 
-def allow_for_throttling(window: Window, prior_visits: float) -> Window:
+def allow_for_throttling(window: Window, habits: Habits) -> Window:
     """Flow that jumps about by more than a meter could is throttled: expect much more of it."""
     paired = window.present[:, :-1]
-    moves = np.abs(_moves(window, prior_visits)[0])
+    moves = np.abs(_moves(window, habits)[0])
     # A misreading makes a move out and a move back; a valve makes them all the time.
     large = ((moves - 1.5).clip(0, 1) * paired).sum(axis=1)
     throttled = (large / (paired.sum(axis=1) + 2) - 0.15).clip(0, 0.2) / 0.2
     return window._replace(noise=window.noise * (1 + _THROTTLED_NOISE * throttled[:, None]))
 
 
-def _moves(window: Window, prior_visits: float) -> tuple[Floats, Floats]:
+def _moves(window: Window, habits: Habits) -> tuple[Floats, Floats]:
     """The moves from visit to visit that the influences leave, and the influences' factors."""
     paired = window.present[:, :-1]
     noise = np.hypot(window.noise[:, 1:], window.noise[:, :-1])
@@ -141,7 +150,7 @@ def _moves(window: Window, prior_visits: float) -> tuple[Floats, Floats]:
     causes = np.diff(window.terms[..., FIRST_INFLUENCE:], axis=1) * (paired / noise)[..., None]
     left = moves
     for _ in range(2):
-        scatter = _scatter(left, paired, prior_visits)[:, None]
+        scatter = _scatter(left, paired, habits)[:, None]
         weighted = (causes / (scatter**2 + left**2 / 4)[..., None]).mT
         factors = np.linalg.solve(
             weighted @ causes + precision(window.spreads[:, FIRST_INFLUENCE:]),
@@ -156,14 +165,19 @@ def precision(spreads: Floats) -> Floats:
     return np.eye(spreads.shape[1]) / spreads[:, None, :] ** 2
 
 
-def _scatter(moves: Floats, paired: Flags, prior_visits: float) -> Floats:
+def _scatter(moves: Floats, paired: Flags, habits: Habits) -> Floats:
     """A standard deviation that misreadings barely move, drawn toward 1 while visits are few."""
     count = paired.sum(axis=1)
     sizes = np.sort(np.where(paired, np.abs(moves), np.inf))
     middle = np.take_along_axis(sizes, (count[:, None] - 1).clip(0) // 2, axis=1)
     usual = paired & (np.abs(moves) <= 4 * np.maximum(middle, 0.7))
     squares = (moves**2 * usual).sum(axis=1)
-    scatter: Floats = np.sqrt((prior_visits + squares) / (prior_visits + usual.sum(axis=1)))
+    everyday = np.sqrt((habits.prior_visits + squares) / (habits.prior_visits + usual.sum(axis=1)))
+    # Large moves that keep coming are the signal's habit, as when other pumps start and stop.
+    rank = np.minimum(0.82 * count, count - 3).astype(int).clip(0)[:, None]
+    frequent = np.where(count > 2, np.take_along_axis(sizes, rank, axis=1)[:, 0], 0.0)
+    frequent = frequent.clip(max=habits.widest_swing)
+    scatter: Floats = np.where(frequent > 2.8 * everyday, frequent / 1.7, everyday)
     return scatter
 
 

@@ -46,7 +46,7 @@ class Draft:
                 problems=list(result.problems),
                 conflicts=list(result.conflicts),
                 warnings=[*result.queries, *result.warnings],
-                good_rows=1,
+                good_rows=result.added + result.already_there + result.replaced,
                 bad_rows=result.refused,
             )
         except FileRefusal as refusal:

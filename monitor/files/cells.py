@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, repeat
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ Index: TypeAlias = NDArray[Any]
 TEXT = np.dtypes.StringDType()
 _PADDING = " \t\r\n\x0b\x0c\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff\x00"
 _CELLS_AT_ONCE = 200_000
+_SAMPLE = 1000
 
 
 class Typed(str):
@@ -34,12 +35,18 @@ class Cells:
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Cells":
-        seen: dict[str, int] = defaultdict(count().__next__)
-        codes = np.fromiter(map(seen.__getitem__, texts), np.int32, len(texts))
+        sample = texts[:_SAMPLE]
+        if len(set(sample)) == _SAMPLE and sample[-1][:1].isdigit():
+            # Figures that seldom repeat are not worth the search for repeats.
+            codes, seen = np.arange(len(texts), dtype=np.int32), texts
+        else:
+            numbers: dict[str, int] = defaultdict(count().__next__)
+            codes = np.fromiter(map(numbers.__getitem__, texts), np.int32, len(texts))
+            seen = list(numbers)
         typed = np.zeros(len(seen), bool)
         if Typed in set(map(type, seen)):
             typed[:] = [type(text) is Typed for text in seen]
-        return cls(codes, np.array([text.strip(_PADDING) for text in seen], TEXT), typed)
+        return cls(codes, np.array(list(map(str.strip, seen, repeat(_PADDING))), TEXT), typed)
 
     @classmethod
     def same(cls, text: str, rows: int) -> "Cells":

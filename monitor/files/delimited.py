@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain
 
 from monitor.errors import MonitorError
 from monitor.files import limits
@@ -27,16 +27,18 @@ def read_delimited(text: Text, progress: Progress = no_progress) -> Grid:
     declared = _DECLARED.match(lines[0])
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
 
-    def body() -> Iterator[str]:
+    def chunks() -> Iterator[list[str]]:
         stream = text.open()
-        source = iter(lambda: stream.readline(_LONGEST_LINE), "")
         if declared:
-            next(source)
-            yield ""
-        while chunk := list(islice(source, 20_000)):
-            limits.refuse_over(max(map(len, chunk)) + 1, _LONGEST_LINE, "characters in a line")
+            stream.readline()
+            yield [""]
+        while chunk := stream.readlines(1 << 20):
+            limits.refuse_over(max(map(len, chunk)), _LONGEST_LINE, "characters in a line")
             progress("Reading", stream.buffer.tell() / len(text.data))
-            yield from chunk
+            yield chunk
+
+    def body() -> Iterator[str]:
+        return chain.from_iterable(chunks())
 
     if not separator:
         gap = _SPACES if sum(bool(_SPACES.search(x.strip())) for x in lines) > 1 else _ONE_SPACE

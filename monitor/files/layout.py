@@ -108,7 +108,11 @@ class _Finder:
         return at, end, headers
 
     def _continues(self, header: list[str], row: list[str]) -> bool:
-        if _is_units(row):
+        # A pump called HP is not a unit of power.
+        fields = [text_meaning(text, self.kind).field for text in header]
+        if _is_units(
+            [text for text, f in zip(row, fields, strict=True) if f not in ("pump", "site")]
+        ):
             return True
         said = [text for text in row if text and not is_no_value(text)]
         if len(said) < 2 or any(map(_is_datum, row)):

@@ -72,7 +72,7 @@ def read_file(
         elif text:
             grids = [read_delimited(text, progress)]
         else:
-            grids = read_workbook(data, choices.sheet, account)
+            grids = read_workbook(data, choices.sheet, account, progress)
         progress("Checking", 0.0)
         told = ColumnMap(choices.mapping, kind)
         tables = tables_of(grids, kind, told, account)

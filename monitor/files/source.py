@@ -9,7 +9,7 @@ from typing import TextIO
 
 from monitor.errors import MonitorError
 from monitor.files import limits
-from monitor.files.account import Account, Question
+from monitor.files.account import Account, FileRefusal, Question
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -149,16 +149,14 @@ def _unmarked_encoding(data: bytes, account: Account) -> str:
     if _reads_as_cyrillic(sample):
         account.warn("The text was read as Cyrillic (cp1251). If it is not, pass --encoding.")
         return "cp1251"
-    account.ask(
-        Question(
-            text="The file's text is not UTF-8 or Western, and does not say what its encoding is.",
-            remedy="Save it as CSV UTF-8, or name its code page, as in --encoding cp1250.",
-            setting="encoding",
-            answers=_CODE_PAGES,
-        )
+    question = Question(
+        text="The file's text is not UTF-8 or Western, and does not say what its encoding is.",
+        remedy="Save it as CSV UTF-8, or name its code page, as in --encoding cp1250.",
+        setting="encoding",
+        answers=_CODE_PAGES,
     )
-    account.stop_if_asked()
-    raise AssertionError("a question stops the import")
+    account.ask(question)
+    raise FileRefusal(str(question), account)
 
 
 def _reads_as_cyrillic(sample: bytes) -> bool:

@@ -86,19 +86,26 @@ class Rows:
         faults = {}
         for index, text in enumerate(cells.texts.tolist()):
             try:
-                text = tidy(self.plain_text(text))
+                text = tidy(self.plain_text(text, exact=declared.name == "note"))
                 tidied[index] = declared.checked(text) if text else ""
             except MonitorError as error:
                 tidied[index] = ""
                 faults[index] = re.sub(r"^.*?(?= (is not one|is too long|holds a))", "", str(error))
         if faults:
             wrong = np.isin(cells.codes, list(faults))
-            self.complain(wrong, column, lambda row: faults[cells.codes[row]].strip())
+            self.complain(
+                wrong,
+                column,
+                lambda row: faults[cells.codes[row]].strip().removesuffix(" Type it again."),
+            )
         return tidied[cells.codes]
 
-    def plain_text(self, text: str) -> str:
+    def plain_text(self, text: str, exact: bool = False) -> str:
+        """Unless `exact`, in one form for texts that look alike."""
         text = unescaped(text) if self.group.table.separator else text
-        return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
+        if exact or text.isascii():
+            return text
+        return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
     def flags(self, column: Column) -> NDArray[np.float64]:
         """1 for yes, 0 for no, and NaN for a blank."""

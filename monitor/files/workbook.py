@@ -7,7 +7,7 @@ from typing import Any
 
 from monitor.errors import MonitorError
 from monitor.files import limits
-from monitor.files.account import Account, quoted
+from monitor.files.account import Account, Progress, quoted
 from monitor.files.archive import is_sound_archive
 from monitor.files.cells import Grid, Typed
 
@@ -17,7 +17,9 @@ _DAMAGED = (
 )
 
 
-def read_workbook(data: bytes, sheet: str | None, account: Account) -> list[Grid]:
+def read_workbook(
+    data: bytes, sheet: str | None, account: Account, progress: Progress
+) -> list[Grid]:
     """The named sheet, or all that are visible."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -31,7 +33,7 @@ def read_workbook(data: bytes, sheet: str | None, account: Account) -> list[Grid
             names = [_named(sheet, [s.name for s in sheets])]
         elif hidden := [quoted(s.name) for s in sheets if s.name not in names]:
             account.warn(f"Hidden sheets were left out: {', '.join(hidden)}.")
-        return [Grid.of(_rows(book.get_sheet_by_name(name)), name) for name in names]
+        return [Grid.of(_rows(book.get_sheet_by_name(name), progress), name) for name in names]
     except (CalamineError, OSError, OverflowError):
         raise MonitorError(_DAMAGED) from None
     except BaseException as error:
@@ -52,7 +54,7 @@ def _named(wanted: str, names: list[str]) -> str:
     )
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
+def _rows(sheet: Any, progress: Progress) -> Iterator[list[str]]:
     """Rows from the sheet's first. A merged cell's text is repeated down its first column."""
     if sheet.end is None:
         return
@@ -62,6 +64,8 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
         merged.setdefault(top, []).append((left, bottom))
     carried: list[tuple[int, int, str]] = []
     for number, values in enumerate(sheet.iter_rows()):
+        if not number % 10_000:
+            progress("Reading", number / (sheet.end[0] + 1))
         row = [""] * (sheet.end[1] + 1 - len(values))
         row += [value if type(value) is str else _text(value) for value in values]
         carried = [entry for entry in carried if entry[1] >= number]

@@ -113,6 +113,7 @@ def test_a_pump_list_in_its_owners_words():
     assert first.of_setup == {"suction_diameter_m": 0.15}
     assert (second.tag, second.of_pump) == ("P-2", {})
     assert read("pump\nA\nB\n", "pumps").tags == ["A", "B"]
+    assert read("pump,site\nHP,North\nLP,North\n", "pumps").tags == ["HP", "LP"]
 
 
 def test_a_pump_listed_twice_must_agree_with_itself():

@@ -14,7 +14,10 @@ from tests.files.reading import GPM, PSI
 
 HEADER = "pump,date,discharge (psi),suction (psi),flow (gpm)\n"
 JANUARY, FEBRUARY = "A,2024-01-15,50,2,100\n", "A,2024-02-15,51,2,100\n"
-FORMULAS = ["=1+1", "+SUM(A1)", "-2+3", "@x", "'=quoted", "'plain", "<r>x</r>", 'a,"b"\nc', "n/a"]
+FORMULAS = [
+    *("=1+1", "+SUM(A1)", "-2+3", "@x", "'=quoted", "'plain", "<r>x</r>", 'a,"b"\nc', "n/a"),
+    *("10\xa0bar e\u0301", "_x000D_ & <b>", "a\r\nb\tc", "1,250", "🔧"),
+]
 
 
 @pytest.fixture
@@ -292,8 +295,8 @@ def test_text_that_a_spreadsheet_would_run_stays_text(local):
     assert [row["note"] for row in rows[:8:2]] == ["'=1+1", "'+SUM(A1)", "'-2+3", "'@x"]
     assert (rows[0]["pump"], rows[0]["water_level (ft)"][:5]) == ("'=Kühl, 1", "-4.92")
     sheet = openpyxl.load_workbook(io.BytesIO(exported(local, "readings", format="xlsx"))).active
-    assert [(cell.value, cell.data_type) for cell in sheet["K"][1::2]] == [
-        (note, "s") for note in FORMULAS
+    assert [(cell.value, cell.data_type) for cell in sheet["K"][1:19:2]] == [
+        (note, "s") for note in FORMULAS[:9]
     ]
 
 

@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -67,4 +68,6 @@ def _check_free(host: str, port: int) -> None:
 def _run_streamlit(*flags: str) -> None:
     from streamlit.web.cli import main as streamlit
 
-    streamlit(["run", str(bundled("app.py")), *flags], prog_name="tdh serve")
+    words = ["run", str(bundled("app.py")), *flags]
+    with suppress(KeyboardInterrupt), streamlit.make_context("tdh serve", words) as context:
+        streamlit.invoke(context)

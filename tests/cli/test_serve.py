@@ -2,6 +2,7 @@
 
 import errno
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -15,8 +16,9 @@ from typer.testing import CliRunner
 from monitor import Plant, network
 from monitor.cli import app, serve
 from monitor.dashboard.access import startup
-from tests.browsing import served
+from tests.browsing import _wait_for, free_port, served
 from tests.needs import ROOT
+from tests.store.processes import posix_only
 
 pytestmark = pytest.mark.usefixtures("cheap_hashes")
 
@@ -117,6 +119,26 @@ def test_it_says_what_to_open_on_a_phone(tmp_path, monkeypatch, capsys):
         f"On this computer, open http://localhost:{port}",
         f"On a phone, open http://192.0.2.44:{port}",
     ]
+
+
+@posix_only
+def test_ctrl_c_stops_it_quietly(db):
+    port = free_port()
+    with subprocess.Popen(
+        [sys.executable, "-m", "monitor", "serve", "--port", str(port)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A test run in the background hands down an order to ignore the signal.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as server:
+        try:
+            _wait_for(f"http://127.0.0.1:{port}", server)
+            server.send_signal(signal.SIGINT)
+            errors = server.communicate(timeout=60)[1]
+        finally:
+            server.kill()
+    assert server.returncode == 0 and "Traceback" not in errors
 
 
 def test_behind_a_proxy_it_answers_to_the_name_given(db, capsys):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, repeat
 from typing import Any, TypeAlias
 
@@ -67,7 +68,7 @@ class Cells:
     def __getitem__(self, row: int) -> str:
         return str(self.texts[self.codes[row]])
 
-    @property
+    @cached_property
     def filled(self) -> Mask:
         filled: Mask = (self.texts != "")[self.codes]
         return filled
@@ -80,11 +81,14 @@ class Cells:
         renumbered = np.cumsum(used, dtype=np.int32) - 1
         return Cells(renumbered[codes], self.texts[used], self.typed[used])
 
+    @cached_property
+    def _words(self) -> Index:
+        return np.flatnonzero((self.texts >= ":") | ((self.texts < "0") & (self.texts != "")))
+
     def wordy(self, test: Callable[[str], object]) -> Mask:
         """The rows whose text does not start with a digit, and passes the test."""
         found = np.zeros(len(self.texts), bool)
-        candidates = np.flatnonzero((self.texts >= ":") | ((self.texts < "0") & (self.texts != "")))
-        found[candidates] = [bool(test(text)) for text in self.texts[candidates].tolist()]
+        found[self._words] = [bool(test(text)) for text in self.texts[self._words].tolist()]
         return found[self.codes]
 
     def examples(self, most: int) -> tuple[str, ...]:

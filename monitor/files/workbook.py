@@ -8,7 +8,7 @@ from typing import Any
 from monitor.errors import MonitorError
 from monitor.files import limits
 from monitor.files.account import Account, Progress, quoted
-from monitor.files.archive import is_sound_archive
+from monitor.files.archive import Merges, survey
 from monitor.files.cells import Grid, Typed
 
 _DAMAGED = (
@@ -23,7 +23,8 @@ def read_workbook(
     """The named sheet, or all that are visible."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    if data.startswith(b"PK") and not is_sound_archive(data):
+    merges = survey(data) if data.startswith(b"PK") else []
+    if merges is None:
         raise MonitorError(_DAMAGED)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -33,7 +34,11 @@ def read_workbook(
             names = [_named(sheet, [s.name for s in sheets])]
         elif hidden := [quoted(s.name) for s in sheets if s.name not in names]:
             account.warn(f"Hidden sheets were left out: {', '.join(hidden)}.")
-        return [Grid.of(_rows(book.get_sheet_by_name(name), progress), name) for name in names]
+        in_ods = dict(zip(book.sheet_names, merges, strict=False))
+        return [
+            Grid.of(_rows(book.get_sheet_by_name(name), in_ods.get(name, []), progress), name)
+            for name in names
+        ]
     except (CalamineError, OSError, OverflowError):
         raise MonitorError(_DAMAGED) from None
     except BaseException as error:
@@ -54,13 +59,13 @@ def _named(wanted: str, names: list[str]) -> str:
     )
 
 
-def _rows(sheet: Any, progress: Progress) -> Iterator[list[str]]:
+def _rows(sheet: Any, merges: Merges, progress: Progress) -> Iterator[list[str]]:
     """Rows from the sheet's first. A merged cell's text is repeated down its first column."""
     if sheet.end is None:
         return
     limits.check_table(sheet.end[0] + 1, sheet.end[1] + 1, limits.SHEET_CELLS)
     merged: dict[int, list[tuple[int, int]]] = {}
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or merges:
         merged.setdefault(top, []).append((left, bottom))
     carried: list[tuple[int, int, str]] = []
     for number, values in enumerate(sheet.iter_rows()):

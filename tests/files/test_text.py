@@ -106,6 +106,16 @@ def test_a_note_may_hold_line_breaks():
     assert column(HEADER + 'A,2024-01-15,50,2,"one\ntwo"\n', "note") == ["one\ntwo"]
 
 
+def test_a_date_merged_down_an_ods_column_holds_for_each_row():
+    out = io.BytesIO()
+    first, second = b"><text:p>2024-01-15", b"<text:p>2024-02-15</text:p>"
+    with zipfile.ZipFile(io.BytesIO(FORMS["ods"])) as old, zipfile.ZipFile(out, "w") as new:
+        for name in old.namelist():
+            merged = old.read(name).replace(first, b' table:number-rows-spanned="2"' + first)
+            new.writestr(name, merged.replace(second, b""))
+    assert column(out.getvalue(), "time") == ["2024-01-15 00:00:00"] * 2
+
+
 def test_a_spreadsheets_own_dates_times_and_numbers():
     rows = [
         ["Pump", "Date", "Time", "Discharge (psi)", "Suction (psi)"],

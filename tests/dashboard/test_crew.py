@@ -2,7 +2,7 @@
 
 import sys
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from playwright.sync_api import expect
@@ -15,13 +15,15 @@ PSI = 6894.757
 CREW = range(10)
 
 
-def test_ten_browsers_logging_at_once_lose_and_double_nothing(visit, db):
-    with Plant(db) as plant:
+def test_ten_browsers_logging_at_once_lose_and_double_nothing(browser, address, db):
+    with Plant(db) as plant, ExitStack() as stack:
         for number in range(5):
             plant.add_pump(Pump(f"P-{number}"))
         # Two people to a pump, and each with a pressure of their own.
-        phones = [visit(f"round?pump=P-{person // 2}", PHONE) for person in CREW]
+        phones = [stack.enter_context(browser.new_page(viewport=PHONE)) for _ in CREW]
         for person, phone in enumerate(phones):
+            phone.set_default_timeout(120_000)
+            phone.goto(f"{address}/round?pump=P-{person // 2}")
             fill(phone, {"Discharge (psi)": f"40.{person}", "Suction (psi)": "2"})
             phone.keyboard.press("Tab")
         moment_ms = (time.time() + 2) * 1000

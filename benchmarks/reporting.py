@@ -13,7 +13,7 @@ from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
-from benchmarks.fleets import _loaded
+from benchmarks.fleets import loaded
 from benchmarks.measure import Run, best_of, report
 from benchmarks.simulator import simulate, write_fleet
 from monitor import Plant
@@ -59,13 +59,13 @@ def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool
 def main(pumps: int = 200) -> bool:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        sample = _loaded(bundled("data_samples") / "plant", folder / "sample.db")
+        sample = loaded(bundled("data_samples") / "plant", folder / "sample.db")
         met = measure("sample plant", sample, 3)
         met &= measure("sample plant", sample, 2, all_pumps=True)
         # About one pump in ten is flagged. Sound pumps cost findings, but hardly any drawing.
         mixed = pumps // 5
         write_fleet(simulate(mixed) + simulate(pumps, fault="healthy")[mixed:], folder)
-        return met & measure(f"{pumps} pumps", _loaded(folder, folder / "fleet.db"), 2)
+        return met & measure(f"{pumps} pumps", loaded(folder, folder / "fleet.db"), 2)
 
 
 if __name__ == "__main__":

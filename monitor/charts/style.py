@@ -21,6 +21,7 @@ PURPLE = "#b86fa5"
 GREY = "#868b94"
 SOLID, DASHED, DOTTED = (1, 0), (7, 4), (2, 3)
 HEIGHT = 320
+DOTS_UP_TO = 150  # more points than this are drawn small
 
 
 class Status(NamedTuple):

@@ -1,4 +1,4 @@
-"""Charts against time: TDH, head lost, and the gauges."""
+"""Charts against time: TDH, and head lost."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,14 +8,11 @@ import numpy as np
 import pandas as pd
 
 from monitor.charts import style
-from monitor.charts.frames import as_read, judged, shown, thinned, wall_clock, when
+from monitor.charts.frames import judged, shown, thinned, wall_clock, when
 from monitor.charts.style import Chart, series_key, time_axis, titled, value_axis, zoom
 from monitor.condition import Assessment
-from monitor.records import Columns, Event, Reading, fields_of
-from monitor.records.log import take
+from monitor.records import Columns, Event
 from monitor.units import Kind, UnitSystem, system_unit
-
-_DOTS_UP_TO = 150
 
 
 def tdh_chart(heads: Columns, events: Sequence[Event], system: UnitSystem) -> Chart:
@@ -93,49 +90,12 @@ def loss_chart(visits: Columns, assessment: Assessment, events: Sequence[Event])
     return alt.LayerChart(layer=layers, height=style.HEIGHT)
 
 
-def gauge_charts(heads: Columns, system: UnitSystem) -> Chart:
-    """Whichever of the gauges, flow, NPSH margin and efficiency are known, on one time axis."""
-    rows = take(heads, heads["state"] == "running")
-    rows["margin_m"] = rows["npsha_m"] - rows["npshr_m"]
-    has_margin = not np.isnan(rows["margin_m"]).all()
-    gauges = [fields_of(Reading)[name] for name in ("discharge", "suction", "water_level", "flow")]
-    panels = [
-        (field.label, field.unit(system), values)
-        for field, values in (as_read(gauge, rows[gauge.key]) for gauge in gauges)
-    ]
-    npsh = ("NPSH margin", "margin_m") if has_margin else ("NPSH available", "npsha_m")
-    panels.append((npsh[0], system_unit(Kind.LENGTH, system), rows[npsh[1]]))
-    panels.append(("Efficiency", system_unit(Kind.PERCENT, system), rows["efficiency_pct"]))
-    charts = []
-    for label, unit, values in panels:
-        if np.isnan(values).all():
-            continue
-        known = take({"time": rows["time"], "value": values}, ~np.isnan(values))
-        known = thinned(known, ["value"], 400)
-        frame = pd.DataFrame(
-            {
-                "time": wall_clock(known["time"]),
-                "when": when(known["time"]),
-                "value": shown(known["value"], unit),
-            }
-        )
-        title = titled(label, unit)
-        dot = alt.OverlayMarkDef(color=style.BLUE, size=24 if len(frame) <= _DOTS_UP_TO else 4)
-        chart = alt.Chart(frame, height=120).mark_line(color=style.BLUE, point=dot)
-        tooltip = [alt.Tooltip("when:N", title="Time"), alt.Tooltip("value:Q", title=title)]
-        chart = chart.encode(x=time_axis(), y=value_axis("value", title), tooltip=tooltip)
-        charts.append(chart)
-    # The time scale is shared, so zooming the first panel zooms them all.
-    charts[0] = charts[0].add_params(zoom("x"))
-    return alt.vconcat(*charts, spacing=20).resolve_scale(x="shared")
-
-
 def _whiskers(base: alt.Chart) -> alt.Chart:
     return base.mark_rule(color=style.BLUE, opacity=0.3, strokeWidth=6)
 
 
 def _dots(base: alt.Chart, count: int) -> alt.Chart:
-    size = 48 if count <= _DOTS_UP_TO else 8
+    size = 48 if count <= style.DOTS_UP_TO else 8
     return base.mark_point(filled=True, color=style.BLUE, size=size, opacity=1)
 
 
@@ -175,7 +135,7 @@ def _threshold_marks(assessment: Assessment) -> list[alt.Chart]:
         word, _, colour = style.STATUSES[status]
         frame = pd.DataFrame({"value": [-limit], "label": [f"{word}: {limit:g} % lost"]})
         base = alt.Chart(frame).encode(y="value:Q")
-        label = base.mark_text(color=colour, align="left", baseline="bottom", dy=-2)
+        label = base.mark_text(color=colour, align="left", baseline="top", dy=3, fontWeight="bold")
         marks += [base.mark_rule(color=colour), label.encode(x=alt.value(4), text="label:N")]
     return marks
 
@@ -184,8 +144,13 @@ def _forecast_marks(frame: pd.DataFrame, assessment: Assessment) -> list[alt.Cha
     forecast, fitted = assessment.forecast, frame.dropna(subset="fitted")
     if forecast is None:
         return []
-    last = forecast.latest or forecast.likely
-    start, likely, end = wall_clock([forecast.earliest, forecast.likely, last])
+    # A far-off forecast would squeeze the readings into a corner, so it is cut at their own span.
+    first, newest = np.array(frame["time"].iloc[[0, -1]], dtype="datetime64[s]")
+    edge = newest + max(newest - first, np.timedelta64(365, "D"))
+    dates = np.array([forecast.earliest, forecast.likely, forecast.latest or edge], "datetime64[s]")
+    if dates[0] >= edge:
+        return []
+    start, likely, end = wall_clock(np.minimum(dates, edge))
     span = pd.DataFrame(
         {"time": [start], "end": [end], "text": [forecast.text], "label": "forecast"}
     )
@@ -196,7 +161,7 @@ def _forecast_marks(frame: pd.DataFrame, assessment: Assessment) -> list[alt.Cha
         label.encode(y=alt.value(4), text="label:N"),
     ]
     # A piping fault's forecast is not of the head drawn here, so it gets its dates but no line.
-    if assessment.cause == "pump" and len(fitted):
+    if assessment.cause == "pump" and len(fitted) and dates[1] <= edge:
         ends = {
             "time": [fitted["time"].iloc[-1], likely],
             "value": [fitted["fitted"].iloc[-1], -assessment.act_pct],

@@ -1,7 +1,9 @@
 """A pump's visits for charts, and the system curve that they trace."""
 
 import math
-from itertools import groupby
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from monitor.condition.visits import find_visits
 from monitor.condition.windows import FIRST_INFLUENCE, NEWEST
 from monitor.records import Columns, PumpLog
 
+_PUMPS_AT_ONCE = 64
 _TRACING_VISITS = 24
 _LEAST_FLOW_SPREAD = 0.03  # less than this is the meter's own scatter
 _LEAST_CORRELATION = 0.85
@@ -27,25 +30,54 @@ def visit_trend(log: PumpLog) -> Columns:
     - `fitted_pct`: the confirmed change on that scale, and NaN where there is none;
     - `set_aside`: a lone odd visit, which counts for nothing.
     """
-    visits = find_visits(log)
-    courses = follow([life for life in split_lives(log, visits) if life])
-    parts = [_life_trend(course) for course in courses]
+    return next(visit_trends([log]))
+
+
+def visit_trends(logs: Iterable[PumpLog]) -> Iterator[Columns]:
+    """`visit_trend` of each log. Many pumps are measured together far faster than one by one."""
     empty = (np.empty(0), np.empty(0), np.empty(0, dtype=bool))
-    columns = map(np.concatenate, zip(empty, *parts, strict=True))
     keys = ("head_vs_baseline_pct", "fitted_pct", "set_aside")
-    return visits | dict(zip(keys, columns, strict=True))
+    waiting = iter(logs)
+    while batch := [(log, find_visits(log)) for log in islice(waiting, _PUMPS_AT_ONCE)]:
+        lives = [[life for life in split_lives(*pair) if life] for pair in batch]
+        courses = follow([life for own in lives for life in own])
+        plans = [(course, _plan(course)) for course in courses]
+        judged = verdicts(
+            [(c, [*(max(end, 0) for end in plan.ends), *plan.lasts]) for c, plan in plans]
+        )
+        parts = (_life_trend(course, plan, judged) for course, plan in plans)
+        for (_, visits), own in zip(batch, lives, strict=True):
+            columns = map(np.concatenate, zip(empty, *islice(parts, len(own)), strict=True))
+            yield visits | dict(zip(keys, columns, strict=True))
 
 
-def _life_trend(course: Course) -> tuple[Floats, Floats, np.ndarray]:
-    days = course.life.days
-    count = len(days)
-    # Each stretch between repairs is drawn as it was understood at its end.
+class _Plan(NamedTuple):
+    """The first and last visit of each stretch between repairs, and the last of each window."""
+
+    starts: list[int]
+    ends: list[int]
+    lasts: list[int]
+
+
+def _plan(course: Course) -> _Plan:
+    count = len(course.life.days)
     stretches = [list(same) for _, same in groupby(course.chapters, lambda c: c.tracks.head.start)]
     starts = [min(same[0].first, same[0].tracks.head.start) for same in stretches]
     ends = [start - 1 for start in starts[1:]] + [count - 1]
-    judged = list(verdicts([(course, [max(end, 0) for end in ends])]))
+    # A window holds its newest visits whole, so these windows between them hold every visit.
+    lasts = sorted({*range(count - 1, -1, 4 - NEWEST), *(end for end in ends if end >= 0)})
+    return _Plan(starts, ends, lasts)
+
+
+def _life_trend(
+    course: Course, plan: _Plan, judged: Iterator[Verdict]
+) -> tuple[Floats, Floats, np.ndarray]:
+    """`judged` gives the verdicts at the plan's ends, then those at its lasts."""
+    days = course.life.days
+    count = len(days)
+    # Each stretch between repairs is drawn as it was understood at its end.
     against, fitted = np.full(count, math.nan), np.full(count, math.nan)
-    for start, end, verdict in zip(starts, ends, judged, strict=True):
+    for start, end, verdict in zip(plan.starts, plan.ends, judged, strict=False):
         signal, own = course.chapter_of(verdict.last).tracks.head.signal, slice(start, end + 1)
         values, factors = signal.values[own], verdict.measures.factors[HEAD][FIRST_INFLUENCE:]
         for influence, factor in zip(signal.influences, factors, strict=False):
@@ -54,10 +86,8 @@ def _life_trend(course: Course) -> tuple[Floats, Floats, np.ndarray]:
         against[own] = (values - level) * verdict.measures.per_head
         fitted[own] = -_fitted_fall(verdict, days[own]) * verdict.measures.per_head
 
-    # A window holds its newest visits whole, so these windows between them hold every visit.
     set_aside = np.zeros(count, dtype=bool)
-    lasts = sorted({*range(count - 1, -1, 4 - NEWEST), *(end for end in ends if end >= 0)})
-    for verdict in verdicts([(course, lasts)]):
+    for verdict in islice(judged, len(plan.lasts)):
         opening = course.chapter_of(verdict.last).tracks.head.start
         reach = min(NEWEST - 2, verdict.last + 1 - opening)
         set_aside[verdict.last - np.arange(reach)] = verdict.measures.set_aside[:reach]

@@ -17,7 +17,7 @@ from monitor.records import Pump
 from monitor.units import money
 
 _PAGE_ROWS = 20
-_TITLES = ("Status", "Pump", "Cause", "Head lost", "Head trend", "Last reading", "Cost a year")
+_TITLES = ("Status", "Pump", "Cause", "Head lost", "Trend", "Last reading", "Cost a year")
 
 
 def show(view: View) -> None:
@@ -106,7 +106,7 @@ def _summary(fleet: list[Assessment], currency: str) -> str:
 
 def _row(view: View, one: Assessment, pump: Pump, currency: str) -> str:
     spark = kept(
-        one, "sparkline", lambda: sparkline(visit_trend(view.plant.pump_log(one.pump)), one.status)
+        one, "sparkline", lambda: sparkline(visit_trend(view.plant.pump_log(one.pump)), one)
     )
     flagged = one.status in ("watch", "act")
     lost = f"{one.head_lost_pct:.1f} % <small>lost</small>" if flagged and one.head_lost_pct else ""
@@ -123,7 +123,7 @@ def _row(view: View, one: Assessment, pump: Pump, currency: str) -> str:
         f'<div class="tdh-row"><div>{widgets.status_html(one.status)}</div>'
         f"<div><b>{escape(one.pump)}</b><small>{about}</small></div><div>{' '.join(cause)}</div>"
         f'<div class="tdh-figure">{lost}</div>'
-        f"<div>{widgets.svg_html(spark, 'Head against its baseline, over time')}</div>"
+        f"<div>{widgets.svg_html(spark, 'Its trend over time')}</div>"
         f"<div>{last} {_chip('Overdue') * one.overdue}</div>"
         f'<div class="tdh-figure">{cost}</div></div>'
     )

@@ -7,8 +7,9 @@ import numpy as np
 import streamlit as st
 
 from monitor.charts.curve import can_draw_curve, curve_chart
+from monitor.charts.gauges import gauge_charts, piping_chart
 from monitor.charts.terms import terms_chart
-from monitor.charts.trends import gauge_charts, loss_chart, tdh_chart
+from monitor.charts.trends import loss_chart, tdh_chart
 from monitor.condition import Assessment, traced_system, visit_trend
 from monitor.condition.comparison import comparison_rows, visit_means
 from monitor.dashboard import widgets
@@ -59,11 +60,16 @@ def show_trend(shown: Shown) -> None:
         return
     start, one, system = _period_start(shown), shown.assessment, shown.view.system
     events = [event for event in shown.log.events if event.date >= start]
+    heads = _since(shown.heads, start)
+    if piping := kept(one, ("piping", start), lambda: piping_chart(heads, one.cause, system)):
+        st.subheader(piping[0], anchor=False)
+        show_chart(piping[2], piping[0])
+        st.caption(piping[1])
     st.subheader("TDH over time", anchor=False)
-    chart = kept(one, ("tdh", start), lambda: tdh_chart(_since(shown.heads, start), events, system))
+    chart = kept(one, ("tdh", start), lambda: tdh_chart(heads, events, system))
     show_chart(chart, "TDH over time, beside the head that the curve expects")
     st.caption(f"The band is each reading's uncertainty. {_ZOOM_HELP}")
-    st.subheader("Head lost", anchor=False)
+    st.subheader("The pump's own head" if piping else "Head lost", anchor=False)
     visits = _since(kept(one, "visits", lambda: visit_trend(shown.log)), start)
     if np.isnan(np.fmax(visits["head_vs_baseline_pct"], visits["head_vs_curve_pct"])).all():
         widgets.message("info", "This needs a few more readings, or a design curve and a flow.")

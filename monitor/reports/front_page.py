@@ -163,7 +163,7 @@ def job(pump: PumpReview, review: Review) -> Job:
         when_detail=when_detail,
         waste=money(pump.waste_per_year, currency) if pump.waste_per_year else "",
         price=with_currency(f"{price:,.0f}", currency) if price else "",
-        sparkline="" if pump.has_piping_fault else pump_sparkline(pump, review),
+        sparkline=pump_sparkline(pump, review),
     )
 
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from monitor.charts.curve import can_draw_curve, curve_chart
+from monitor.charts.gauges import piping_chart
 from monitor.charts.sparkline import sparkline
 from monitor.charts.style import Chart
-from monitor.charts.trends import gauge_charts, loss_chart, tdh_chart
+from monitor.charts.trends import loss_chart, tdh_chart
 from monitor.condition import derive_heads, traced_system
-from monitor.records import Columns
 from monitor.reports.review import PumpReview, Review, since
 
 # vl-convert carries the first within it, so that every machine lays a chart out alike.
@@ -18,10 +18,6 @@ _FONTS = "Liberation Sans, Arial, Helvetica, sans-serif"
 _FONT_SIZE = 11.5
 _WIDE, _HALF = (760, 205), (372, 212)
 _INK, _RULE = "#3d4654", "#e3e6ea"
-_PIPING_GAUGES = {
-    "discharge": ("The discharge side", "A restriction costs flow.", ("flow_m3s", "discharge_pa")),
-    "suction": ("The suction side", "As read at each visit.", ("suction_pa", "water_level_m")),
-}
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,8 @@ def pump_charts(pump: PumpReview, review: Review) -> list[tuple[str, str, Chart]
     log, start, end = pump.log, review.period.chart_start, review.period.last_moment
     heads, visits = since(derive_heads(log), start), since(pump.visits, start)
     events = pump.events_since(start)
-    charts = _piping_chart(pump, heads, review)
+    piping = piping_chart(heads, pump.now.cause, review.system)
+    charts = [piping] if piping else []
     if not np.isnan(np.fmax(visits["head_vs_baseline_pct"], visits["head_vs_curve_pct"])).all():
         title = "Head lost, and the forecast" if pump.now.forecast else "Head lost"
         caption = "At the same flow and speed. The baseline is this pump when it was sound."
@@ -54,22 +51,6 @@ def pump_charts(pump: PumpReview, review: Review) -> list[tuple[str, str, Chart]
     return charts
 
 
-def _piping_chart(pump: PumpReview, heads: Columns, review: Review) -> list[tuple[str, str, Chart]]:
-    """A fault in the piping leaves the pump's own head level: it shows on one gauge instead."""
-    if not pump.has_piping_fault:
-        return []
-    title, caption, keys = _PIPING_GAUGES[pump.now.cause]
-    running = heads["state"] == "running"
-    key = next((key for key in keys if np.isfinite(heads[key][running][-3:]).any()), None)
-    if key is None:
-        return []
-    blank = np.full(len(running), np.nan)
-    others = {name: blank for name in heads if name != key and heads[name].dtype.kind == "f"}
-    panels = gauge_charts(heads | others, review.system)
-    # Altair moves data that all of a stack's panels share up to the stack.
-    return [(title, caption, panels["vconcat"][0].properties(data=panels.data))]
-
-
 def pump_pictures(pump: PumpReview, review: Review) -> list[Picture]:
     """They stand in pairs; an odd first one takes the page's width."""
     charts = pump_charts(pump, review)
@@ -81,7 +62,7 @@ def pump_pictures(pump: PumpReview, review: Review) -> list[Picture]:
 
 
 def pump_sparkline(pump: PumpReview, review: Review) -> str:
-    return sparkline(since(pump.visits, review.period.chart_start), pump.now.status)
+    return sparkline(since(pump.visits, review.period.chart_start), pump.now)
 
 
 def chart_svg(chart: Chart, *, wide: bool) -> str:

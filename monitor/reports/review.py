@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from monitor.condition import Assessment, visit_trend
+from monitor.condition import Assessment
 from monitor.condition.findings import Repair
+from monitor.condition.trend import visit_trends
 from monitor.files.account import Progress
 from monitor.plant import Plant
 from monitor.records import Columns, Event, PumpLog, Settings, Site, tag_key
@@ -29,10 +30,6 @@ class PumpReview:
     @property
     def is_flagged(self) -> bool:
         return is_flagged(self.now)
-
-    @property
-    def has_piping_fault(self) -> bool:
-        return self.now.cause in ("discharge", "suction")
 
     @property
     def waste_per_year(self) -> float | None:
@@ -121,7 +118,7 @@ def review_plant(
         for log in plant.pump_logs(pump=pump, site=site, retired=False)
     }
     visits: dict[str, Columns] = {}
-    for tag, trend in zip(logs, map(visit_trend, logs.values()), strict=True):
+    for tag, trend in zip(logs, visit_trends(logs.values()), strict=True):
         progress("Assessing the pumps", 0.2 * len(visits) / len(logs))
         visits[tag] = trend
     pumps = []

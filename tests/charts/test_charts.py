@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import numpy as np
@@ -6,7 +7,9 @@ import vl_convert
 
 from monitor.charts.curve import can_draw_curve, curve_chart
 from monitor.charts.frames import thinned
-from monitor.charts.trends import gauge_charts, loss_chart, tdh_chart
+from monitor.charts.gauges import gauge_charts, piping_chart
+from monitor.charts.sparkline import sparkline
+from monitor.charts.trends import loss_chart, tdh_chart
 from monitor.condition import derive_heads, traced_system, visit_trend
 from monitor.plant.sample import sample_plant
 
@@ -50,3 +53,12 @@ def test_readings_at_any_speed_land_on_the_full_speed_curve(sample):
     # The sample's curve for this pump is 170 ft x (1.25 - 0.25 (Q / 750 gpm)^2).
     expected = 170 * (1.25 - 0.25 * (dots["flow"] / 750) ** 2)
     assert dots["head"].tolist() == pytest.approx(expected.tolist(), rel=0.04)
+
+
+@pytest.mark.parametrize(("tag", "axis"), [("P-201", "Flow (gpm)"), ("P-104", "Vacuum (inHg)")])
+def test_a_piping_fault_is_drawn_by_the_gauge_that_shows_it(sample, tag, axis):
+    log, (one,) = sample.pump_log(tag), sample.status(pump=tag)
+    assert axis in drawn(piping_chart(derive_heads(log), one.cause, "us")[2])
+    points = re.search(r'points="(.*?)"', sparkline(visit_trend(log), one))[1].split()
+    first, last = (float(point.split(",")[1]) for point in (points[0], points[-1]))
+    assert last - first > 7

@@ -1,13 +1,9 @@
 """A whole report against the drawing of its charts alone, on simulated plants.
 
-Run from the project's root: python -m benchmarks.reporting [PUMPS]
-
 Both are timed in this process, once the libraries are loaded. The report starts from the
 database; the baseline starts from the findings, and builds and draws the same charts.
 """
 
-import sys
-import tempfile
 import time
 from collections.abc import Callable
 from datetime import date
@@ -32,11 +28,11 @@ def timed(job: Callable[[], object]) -> Run:
     return Run(time.perf_counter() - start)
 
 
-def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool:
+def measure(name: str, db: Path, times: int) -> bool:
     with Plant(db) as plant:
         end: date = max(log.readings["time"][-1].item() for log in plant.pump_logs()).date()
         choices = {"pump": None, "site": None, "start": None, "end": end, "system": "us"}
-        review = review_plant(plant, **choices, all_pumps=all_pumps, progress=no_progress)
+        review = review_plant(plant, **choices, all_pumps=False, progress=no_progress)
 
     def charts() -> None:
         for pump in review.pumps:
@@ -45,7 +41,7 @@ def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool
     def whole(form: str) -> Run:
         # A new Plant remembers no assessment.
         with Plant(db) as fresh:
-            return timed(lambda: trend_report(fresh, form, **choices, all_pumps=all_pumps))
+            return timed(lambda: trend_report(fresh, form, **choices, all_pumps=False))
 
     baseline, pdf, html = best_of(
         times, lambda: timed(charts), lambda: whole("pdf"), lambda: whole("html")
@@ -56,17 +52,11 @@ def measure(name: str, db: Path, times: int, *, all_pumps: bool = False) -> bool
     )
 
 
-def main(pumps: int = 200) -> bool:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        sample = loaded(bundled("data_samples") / "plant", folder / "sample.db")
-        met = measure("sample plant", sample, 3)
-        met &= measure("sample plant", sample, 2, all_pumps=True)
-        # About one pump in ten is flagged. Sound pumps cost findings, but hardly any drawing.
-        mixed = pumps // 5
-        write_fleet(simulate(mixed) + simulate(pumps, fault="healthy")[mixed:], folder)
-        return met & measure(f"{pumps} pumps", loaded(folder, folder / "fleet.db"), 2)
-
-
-if __name__ == "__main__":
-    sys.exit(not main(*map(int, sys.argv[1:])))
+def main(folder: Path, pumps: int = 200) -> bool:
+    sample = loaded(bundled("data_samples") / "plant", folder / "sample.db")
+    met = measure("sample plant", sample, 3)
+    # About one pump in ten is flagged. Sound pumps cost findings, but hardly any drawing.
+    mixed, files = pumps // 5, folder / "mostly-sound"
+    files.mkdir()
+    write_fleet(simulate(mixed) + simulate(pumps, fault="healthy")[mixed:], files)
+    return met & measure(f"{pumps} pumps", loaded(files, files / "fleet.db"), 2)

@@ -1,7 +1,10 @@
 """The `tdh` command. Each group of commands is loaded only when one of them is run."""
 
 import io
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated, Any, Literal
 
@@ -53,12 +56,26 @@ class _LazyGroup(TyperGroup):
         module = import_module(f"monitor.cli.{COMMANDS[cmd_name]}")
         return typer.main.get_group(module.app).commands[cmd_name]
 
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with _plain_refusals():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: Any) -> Any:
-        try:
+        with _plain_refusals():
             return super().invoke(ctx)
-        except MonitorError as error:
-            print(error, file=sys.stderr)
-            raise typer.Exit(2) from None
+
+
+@contextmanager
+def _plain_refusals() -> Iterator[None]:
+    try:
+        yield
+    except MonitorError as error:
+        print(error, file=sys.stderr)
+        raise typer.Exit(2) from None
+    except typer.TyperException as error:
+        # A usage error repeats the word it stumbled on, which may be a URL with a password.
+        error.message = re.sub(r"\w+://\S+", "a URL", error.message)
+        raise
 
 
 app = typer.Typer(

@@ -32,6 +32,9 @@ def run() -> None:
         with st.container():
             widgets.show_flashes()
         import_module(f"monitor.dashboard.{PAGES[name].module}").show(view)
+        if not view.can_edit:
+            # Others find this on the Set-up page.
+            import_module("monitor.dashboard.safety_panel").show_sign_out(view)
     script = f"<script>{static_text('keyboard.js')}{memory.cookie_script()}</script>"
     st.container(key="scripts").html(script, unsafe_allow_javascript=True)
 

@@ -122,3 +122,10 @@ def test_history_keeps_a_tag_from_running_as_a_formula(tdh):
 def test_every_command_has_help_and_is_in_the_manual(tdh, name):
     tdh(f"{name} --help")
     assert f"`tdh {name}" in (ROOT / "docs" / "commands.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "line", ["status {}", "{} status", "status --fail-on {}", "--units {} status"]
+)
+def test_a_misplaced_url_is_not_repeated(tdh, line):
+    assert "hunter" not in tdh(line.format("postgresql://crew:hunter22@localhost/a"), code=2).output

@@ -8,8 +8,8 @@ from monitor.files.account import counted
 from monitor.reports.period import day_text, month_text
 from monitor.reports.pictures import pump_sparkline
 from monitor.reports.review import PumpReview, Review, is_flagged
-from monitor.reports.wording import about, some_of, with_currency
-from monitor.units import money
+from monitor.reports.wording import about, some_of
+from monitor.units import money, with_currency
 
 _JOBS = {
     "pump": "Overhaul the pump",

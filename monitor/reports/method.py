@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from monitor.condition.cost import running
 from monitor.reports.period import day_text
 from monitor.reports.review import Review
-from monitor.reports.wording import with_currency
-from monitor.units import format_number
+from monitor.units import format_number, with_currency
 
 
 def method_note(review: Review) -> list[tuple[str, str]]:

@@ -15,7 +15,7 @@ from monitor.records.system_entry import ALL_FIELDS
 from monitor.records.system_json import given
 from monitor.reports.system_advice import is_cold_water
 from monitor.reports.system_study import TERM_LABELS, Study
-from monitor.units import Kind, UnitSystem, format_number, money, show, system_unit
+from monitor.units import Kind, UnitSystem, format_number, money, show, system_unit, with_currency
 
 Rows: TypeAlias = list[list[str]]
 _SHOWN_ELSEWHERE = ("efficiency", "motor_efficiency", "hours_per_year", "tariff", "method", "side")
@@ -50,10 +50,7 @@ class Wording:
     def money(self, amount: float | None) -> str:
         if amount is None:
             return "–"
-        return self._with_currency(f"{amount:,.0f}" if amount >= 10 else f"{amount:.2f}")
-
-    def _with_currency(self, number: str) -> str:
-        return f"{number} {self.currency}" if len(self.currency) > 1 else self.currency + number
+        return with_currency(f"{amount:,.0f}" if amount >= 10 else f"{amount:.2f}", self.currency)
 
     def heads(self, study: Study) -> Rows:
         terms, margin_pct = study.terms, study.design.margin_pct
@@ -88,7 +85,7 @@ class Wording:
         return (
             f"Costs take a pump efficiency of {format_number(running.efficiency_pct)} %, a motor "
             f"efficiency of {running.motor_efficiency_pct:g} %, {running.hours_per_year:g} hours "
-            f"a year and {self._with_currency(format(running.tariff_per_kwh, 'g'))} a kWh."
+            f"a year and {with_currency(format(running.tariff_per_kwh, 'g'), self.currency)} a kWh."
         )
 
     def pipes(self, study: Study) -> Rows:

@@ -19,10 +19,5 @@ def some_of(names: Sequence[str], letters: int, *, or_count: bool = True) -> str
     return f"{', '.join(names[:shown])} and {rest:,} more"
 
 
-def with_currency(amount: str, currency: str) -> str:
-    """For a price that was entered, which is not rounded as an estimate is."""
-    return f"{currency}{amount}" if len(currency) == 1 else f"{amount} {currency}"
-
-
 def about(pump: Pump) -> str:
     return " · ".join(filter(None, (pump.service, pump.site, "retired" * pump.retired)))

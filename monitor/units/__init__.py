@@ -13,7 +13,14 @@ from monitor.units.table import (
     unit,
     units_of,
 )
-from monitor.units.text import format_number, money, number_meanings, show, split_quantity
+from monitor.units.text import (
+    format_number,
+    money,
+    number_meanings,
+    show,
+    split_quantity,
+    with_currency,
+)
 
 __all__ = [
     "ATMOSPHERE_PA",
@@ -32,4 +39,5 @@ __all__ = [
     "system_unit",
     "unit",
     "units_of",
+    "with_currency",
 ]

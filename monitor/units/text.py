@@ -52,7 +52,11 @@ def show(value_si: float, shown: Unit | Kind, system: UnitSystem = "us", figures
     return f"{format_number(shown.from_si(float(value_si)), figures)} {shown.symbol}".rstrip()
 
 
+def with_currency(amount: str, currency: str) -> str:
+    """A sign goes before the amount, and a code after it."""
+    return f"{currency}{amount}" if len(currency) == 1 else f"{amount} {currency}"
+
+
 def money(amount: float, currency: str) -> str:
     """To two significant figures: these are estimates."""
-    rounded = f"{float(f'{amount:.2g}'):,.0f}"
-    return f"{currency}{rounded}" if len(currency) == 1 else f"{rounded} {currency}"
+    return with_currency(f"{float(f'{amount:.2g}'):,.0f}", currency)

@@ -11,6 +11,7 @@ from monitor.condition.findings import Assessment, Cause, Status
 from monitor.condition.heads import curve_ratios, full_speed_hz, full_speed_rpm
 from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase, choose_pumps
+from monitor.records.site import latest_today
 from monitor.store import logs, pumps
 from monitor.units import UnitSystem
 
@@ -61,10 +62,7 @@ class Assessing(PlantBase):
         with self._db.reading() as connection:
             chosen = choose_pumps(connection, pump=pump, site=site, retired=False)
             sites, settings = pumps.all_sites(connection), pumps.get_settings(connection)
-            # Today is the day at the site furthest east, so that no reading lies after it.
-            day = as_of or max(
-                pumps.site_named(name, sites, settings).now().date() for name in ("", *sites)
-            )
+            day = as_of or latest_today(sites.values(), settings)
             found = {}
             for pump_id, revision in chosen.items():
                 basis, assessment = self._assessed.get((pump_id, units), (None, None))

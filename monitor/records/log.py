@@ -21,7 +21,8 @@ Columns: TypeAlias = dict[str, NDArray[Any]]
 _Dated = TypeVar("_Dated", Setup, Curve)
 
 _DTYPES: dict[object, str] = {Plain.TEXT: "O", Plain.TIME: "datetime64[s]", Plain.FLAG: "bool"}
-_BLANKS: dict[object, object] = {Plain.TEXT: "", Plain.FLAG: False}
+# What an empty cell holds, in the kinds of column that cannot hold NaN.
+BLANKS: dict[object, object] = {Plain.TEXT: "", Plain.FLAG: False}
 
 
 def column_of(declared: Field, values: Sequence[object]) -> NDArray[Any]:
@@ -41,7 +42,7 @@ def with_all_fields(columns: Mapping[str, NDArray[Any]]) -> Columns:
     """The columns, with a blank one (which takes no memory) for each reading field they lack."""
     count = len(columns["time"])
     blanks = {
-        declared.key: np.broadcast_to(column_of(declared, [_BLANKS.get(declared.kind)]), count)
+        declared.key: np.broadcast_to(column_of(declared, [BLANKS.get(declared.kind)]), count)
         for declared in fields_of(Reading).values()
     }
     return {**blanks, **columns}

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from monitor.errors import MonitorError
 from monitor.records.field import NOTE, PUMP_TAG, SG, SINCE, Field, Plain, Record
-from monitor.records.site import ACT, HOURS, WATCH, check_thresholds
+from monitor.records.site import ACT, HOURS, INTERVAL, WATCH, check_thresholds
 from monitor.units import Kind, find_unit
 
 _WATER_NAMES = re.compile("water|wasser|agua|água|eau|sewage|effluent|condensate", re.IGNORECASE)
@@ -163,10 +163,7 @@ class Pump(Record):
             spellings=("vapor pressure",),
         ),
     ] = None
-    interval_days: Annotated[
-        float | None,
-        Field("interval_days", Kind.NUMBER, "Days between readings.", low=1, high=3660),
-    ] = None
+    interval_days: Annotated[float | None, INTERVAL] = None
     walk_order: Annotated[
         float | None, Field("walk_order", Kind.NUMBER, "Its place in the round, lowest first.")
     ] = None

@@ -1,7 +1,8 @@
 """A site, and the settings of the whole plant."""
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
@@ -27,6 +28,7 @@ ACT = Field(
     high=90,
 )
 HOURS = Field("hours_per_year", Kind.NUMBER, "Running hours a year.", low=0, high=8784)
+INTERVAL = Field("interval_days", Kind.NUMBER, "Days between readings.", low=1, high=3660)
 TARIFF = Field("tariff", Kind.NUMBER, "Price of a kWh.", low=0, high=1e6)
 TIMEZONE = Field("timezone", Plain.TEXT, "Such as America/Chicago.", title="Time zone")
 
@@ -91,9 +93,7 @@ class Settings(Record):
     hours_per_year: Annotated[float, HOURS] = 4000.0
     watch_pct: Annotated[float | None, WATCH] = None
     act_pct: Annotated[float, ACT] = 10.0
-    interval_days: Annotated[
-        float, Field("interval_days", Kind.NUMBER, "Days between readings.", low=1, high=3660)
-    ] = 31.0
+    interval_days: Annotated[float, INTERVAL] = 31.0
     calibration_months: Annotated[
         float,
         Field("calibration_months", Kind.NUMBER, "Months between calibrations.", low=1, high=240),
@@ -111,3 +111,9 @@ class Settings(Record):
     @property
     def system(self) -> UnitSystem:
         return "metric" if self.units == "metric" else "us"
+
+
+def latest_today(sites: Iterable[Site], settings: Settings) -> date:
+    """The day at the site furthest east, so that no reading lies after it."""
+    zones = {settings.timezone, *(site.timezone for site in sites if site.timezone)}
+    return max(Site(timezone=zone).now().date() for zone in zones)

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from monitor.errors import MonitorError
+from monitor.records.describe import is_filled
 from monitor.records.field import Record, fields_of
 from monitor.records.liquid import LiquidChoice
 from monitor.records.segment import Segment
@@ -16,7 +17,7 @@ def given(record: Record) -> dict[str, Any]:
     """The values of a record that were given, by key."""
     kind: type = type(record)
     values = {field.key: getattr(record, field.key) for field in fields_of(kind).values()}
-    return {key: v for key, v in values.items() if v is not None and v is not False and v != ""}
+    return {key: v for key, v in values.items() if is_filled(v)}
 
 
 def system_to_json(design: SystemDesign) -> str:

@@ -11,8 +11,9 @@ from monitor.condition.findings import Repair
 from monitor.condition.trend import visit_trends
 from monitor.files.account import Progress
 from monitor.plant import Plant
-from monitor.records import Columns, Event, PumpLog, Settings, Site, tag_key
+from monitor.records import Columns, Event, PumpLog, Settings, tag_key
 from monitor.records.log import take
+from monitor.records.site import latest_today
 from monitor.reports.period import Period, checked_period
 from monitor.units import UnitSystem
 
@@ -83,9 +84,7 @@ def since(columns: Columns, day: date) -> Columns:
 
 
 def plant_today(plant: Plant) -> date:
-    """The day at the site furthest east, so that no reading lies after it."""
-    zones = {plant.settings().timezone, *(site.timezone for site in plant.sites() if site.timezone)}
-    return max(Site(timezone=zone).now().date() for zone in zones)
+    return latest_today(plant.sites(), plant.settings())
 
 
 def scope_name(logs: list[PumpLog], *, pump: str | None, site: str | None) -> str:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from monitor.records import Columns, Curve, Event, Plain, Pump, PumpLog, Reading, Setup, fields_of
-from monitor.records.log import column_of, take, with_all_fields
+from monitor.records import Columns, Curve, Event, Pump, PumpLog, Reading, Setup, fields_of
+from monitor.records.log import BLANKS, column_of, take, with_all_fields
 from monitor.store import tables
 from monitor.store.pumps import all_sites, get_settings, site_named
 from monitor.store.rows import TABLE_OF, AnyRecord, record_of
@@ -71,9 +71,8 @@ def _readings(connection: sa.Connection, pumps: dict[int, Pump]) -> dict[int, Co
     live = (c.pump_id.in_(pumps), ~c.voided)
     fields = [field for field in fields_of(Reading).values() if field.key not in ("pump", "time")]
     # Most logs fill few of the fields, and fetching the empty ones would take most of the time.
-    blanks: dict[object, Any] = {Plain.TEXT: "", Plain.FLAG: False}
     counts = [
-        sa.func.count(sa.func.nullif(c[f.key], blanks[f.kind]) if f.kind in blanks else c[f.key])
+        sa.func.count(sa.func.nullif(c[f.key], BLANKS[f.kind]) if f.kind in BLANKS else c[f.key])
         for f in fields
     ]
     filled = connection.execute(sa.select(*counts).where(*live)).one()

@@ -36,6 +36,8 @@ def status(
     found = plant.status(pump=pump, site=site, as_of=day, units=system)
     if as_json:
         print_json(found)
+    elif not found and plant.tags(retired=True):
+        print("There are no pumps in service here. `tdh pump list` shows all of the plant's.")
     elif not found:
         print("No pumps yet. Add a reading with `tdh log`, or a file with `tdh import readings`.")
     else:

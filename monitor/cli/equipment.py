@@ -12,7 +12,7 @@ from monitor.condition.terms import head_text
 from monitor.condition.typed import pump_values, reading_values
 from monitor.errors import MonitorError
 from monitor.plant import Plant
-from monitor.records import Pump, Reading, Settings, Setup, Site, fields_of
+from monitor.records import Pump, Reading, Settings, Setup, Site, fields_of, tag_key
 from monitor.records.describe import described
 from monitor.records.entry import Entry, entry_fields
 from monitor.units import Kind, UnitSystem, show
@@ -129,7 +129,14 @@ def site(
     values = Entry(system).values(Site, given(fields))
     if name is None and values:
         raise MonitorError("Name the site to change, or '' for the pumps that have none.")
-    sites = plant.sites() if name is None else [plant.edit_site(name, **values)]
+    sites = [plant.edit_site(name, **values)] if name is not None and values else plant.sites()
+    if name is not None:
+        sites = [one for one in sites if tag_key(one.name) == tag_key(name)]
+        if not sites:
+            raise MonitorError(
+                f'There is no site "{name}". Check its name, or add it by giving it a value, '
+                "such as --altitude."
+            )
     print_table(row for one in sites for row in described(one, system))
     if not sites:
         print("No sites yet. Name one with `tdh pump edit TAG --site NAME`.")

@@ -129,3 +129,17 @@ def test_every_command_has_help_and_is_in_the_manual(tdh, name):
 )
 def test_a_misplaced_url_is_not_repeated(tdh, line):
     assert "hunter" not in tdh(line.format("postgresql://crew:hunter22@localhost/a"), code=2).output
+
+
+def test_looking_at_a_site_never_makes_one(tdh):
+    tdh("site North --altitude '100 ft'")
+    tdh("site South --tariff 0.2")
+    assert tdh("site north").stdout.split() == ["Site", "North", "Altitude", "100", "ft"]
+    assert 'no site "Nrth"' in tdh("site Nrth", code=2).stderr
+    assert "Nrth" not in tdh("site").stdout
+
+
+def test_status_tells_an_empty_plant_from_one_with_no_pump_in_service(tdh):
+    assert tdh("status").stdout.startswith("No pumps yet.")
+    tdh("pump add P-1 --retired")
+    assert tdh("status").stdout.startswith("There are no pumps in service")

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from monitor.condition import derive_heads, query_reading
 from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase
-from monitor.records import Columns, Event, Pump, PumpLog, Reading, Site
+from monitor.records import Columns, Event, Pump, PumpLog, Reading, Site, tag_key
 from monitor.records.entry import GAUGE_KEYS, pressure_floor, refuse_future
 from monitor.records.field import changed
 from monitor.records.log import take
@@ -68,7 +68,7 @@ class Logbook(PlantBase):
             if not ids:
                 site = _site(connection, pump.site)
                 for one in (reading, *repeats):
-                    if one.pump != reading.pump:
+                    if tag_key(one.pump) != tag_key(reading.pump):
                         raise MonitorError("Repeats must be of one pump. Log the others apart.")
                     _refuse_impossible(one, site)
                     ids.append(entries.add(connection, pump_id, one))

@@ -132,3 +132,10 @@ def test_saving_a_reading_reassesses_that_pump_alone(plant, monkeypatch):
     assert last == {"A": DAY, "B": DAY + timedelta(30), "C": DAY}
     plant.edit_settings(act_pct=8)
     assert {one.act_pct for one in plant.status()} == {8}
+
+
+def test_repeats_are_of_one_pump_whatever_the_case_of_its_tag(plant):
+    assert len(plant.log(reading("P-1"), reading("p-1")).ids) == 2
+    with pytest.raises(MonitorError, match="one pump"):
+        plant.log(reading("P-1"), reading("P-2"))
+    assert len(plant.trend("P-1")) == 2

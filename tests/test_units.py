@@ -3,7 +3,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from monitor.units import Kind, find_unit, format_number, number_meanings, split_quantity, units_of
+from monitor.units import (
+    Kind,
+    find_unit,
+    format_number,
+    money,
+    number_meanings,
+    split_quantity,
+    units_of,
+)
 
 PINT = pint.UnitRegistry()
 ALL_UNITS = [unit for kind in Kind for unit in units_of(kind)]
@@ -82,3 +90,10 @@ def test_typed_numbers(text, meanings, unit):
 )
 def test_numbers_are_shown_plainly(value, text):
     assert format_number(value) == text
+
+
+@pytest.mark.parametrize(
+    ("currency", "text"), [("$", "$1,200"), ("R$", "R$1,200"), ("EUR", "1,200 EUR")]
+)
+def test_a_sign_goes_before_an_amount_and_letters_after_it(currency, text):
+    assert money(1234, currency) == text

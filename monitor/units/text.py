@@ -53,8 +53,8 @@ def show(value_si: float, shown: Unit | Kind, system: UnitSystem = "us", figures
 
 
 def with_currency(amount: str, currency: str) -> str:
-    """A sign goes before the amount, and a code after it."""
-    return f"{currency}{amount}" if len(currency) == 1 else f"{amount} {currency}"
+    """A sign such as $ or R$ goes before the amount, and letters such as EUR after it."""
+    return f"{amount} {currency}" if currency[-1:].isalpha() else f"{currency}{amount}"
 
 
 def money(amount: float, currency: str) -> str:

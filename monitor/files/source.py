@@ -145,6 +145,8 @@ def _unmarked_encoding(data: bytes, account: Account) -> str:
         account.warn("The file is UTF-8 but for a few letters, which were read as Windows-1252.")
         return "utf-8-sig"
     if not _NOT_WESTERN.search(sample) and _decodes(data, "cp1252"):
+        # Czech or Polish text has the same look, and would pass with the wrong accents.
+        account.warn("The text was read as Western (cp1252). If it is not, pass --encoding.")
         return "cp1252"
     if _reads_as_cyrillic(sample):
         account.warn("The text was read as Cyrillic (cp1251). If it is not, pass --encoding.")

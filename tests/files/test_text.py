@@ -10,6 +10,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from monitor.files import limits
+from monitor.files.account import Choices
+from monitor.files.reader import read_file
 from tests.files.reading import PSI, column, near, readings, refusal, xlsx
 
 ROWS = [
@@ -168,3 +170,10 @@ def test_a_small_workbook_that_spans_a_vast_sheet_is_refused_before_it_is_opened
             new.writestr(name, old.read(name).replace(b'r="E3"', b'r="BAA1000000"'))
     assert "too large" in str(refusal(out.getvalue()))
     assert "too large" in str(refusal(ods(repeated=15_000)))
+
+
+def test_a_code_page_that_had_to_be_assumed_is_named():
+    data = f"{HEADER}Čerpadlo,2024-01-15,40,2,\n".encode("cp1250")
+    assert any("cp1252" in warning for warning in read_file(data, "readings").account.warnings)
+    told = read_file(data, "readings", Choices(encoding="cp1250"))
+    assert (told.tags, told.account.warnings) == (["Čerpadlo"], [])

@@ -1,7 +1,9 @@
 """The options that come before a command, and the plant that they open."""
 
 import getpass
-from typing import TYPE_CHECKING
+import os
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, BinaryIO
 
 import typer
 
@@ -23,6 +25,14 @@ class Options:
 
         self._plant = self._plant or Plant(self.db)
         return self._plant, self.units or self._plant.settings().system
+
+    def output(self, path: str | os.PathLike[str]) -> AbstractContextManager[BinaryIO]:
+        """A stream that becomes the file, whole or not at all. The plant's own is refused."""
+        from monitor.files.atomic import write_atomically
+        from monitor.store.location import database_file, refuse_own_file
+
+        refuse_own_file(path, database_file(self.db))
+        return write_atomically(path)
 
     def close(self) -> None:
         if self._plant:

@@ -212,7 +212,6 @@ def export(
 @app.command()
 def template(ctx: typer.Context, kind: KindOfFile, out: Out = None) -> None:
     """Write an empty table to fill in: CSV, or xlsx if --out ends so."""
-    from monitor.files.atomic import write_atomically
     from monitor.files.export import template_sheet
     from monitor.files.writers import write_csv, write_xlsx
 
@@ -222,7 +221,7 @@ def template(ctx: typer.Context, kind: KindOfFile, out: Out = None) -> None:
     elif not out.casefold().endswith((".csv", ".xlsx")):
         raise MonitorError(f"--out: {out} must end in .csv or .xlsx. Change its ending.")
     else:
-        with write_atomically(out) as stream:
+        with options(ctx).output(out) as stream:
             if out.casefold().endswith(".xlsx"):
                 write_xlsx(stream, [sheet])
             else:

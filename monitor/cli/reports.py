@@ -1,6 +1,5 @@
 """`tdh report`, `round-sheet` and `labels`."""
 
-import os
 from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
@@ -13,7 +12,6 @@ from monitor.cli.fields import OnePump
 from monitor.cli.files import _ProgressLine
 from monitor.cli.output import warn
 from monitor.errors import MonitorError
-from monitor.files.atomic import write_atomically
 from monitor.records.entry import parse_time
 from monitor.reports.document import (
     REPORT_FORMATS,
@@ -157,10 +155,8 @@ def _format_of(out: str, formats: Sequence[Format]) -> Format:
 
 
 def _write(ctx: typer.Context, out: str, make: Callable[[], Document]) -> None:
-    if (db := options(ctx).db) and os.path.realpath(db) == os.path.realpath(out):
-        raise MonitorError(f"--out: {out} is the plant's database. Write to another file.")
     # Opened first, so that a wrong folder is refused before the wait and not after it.
-    with write_atomically(out) as stream:
+    with options(ctx).output(out) as stream:
         document = make()
         stream.write(document.content)
     warn(*document.warnings)

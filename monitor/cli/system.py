@@ -118,7 +118,7 @@ def system(
     if tags:
         answer.add_resistance(setting.resistance(design))
     if workbook:
-        _write_workbook(workbook, study.design, setting.wording)
+        _write_workbook(ctx, workbook, study.design, setting.wording)
         answer.parts.append(f"Wrote {workbook}.")
     if save:
         setting.plant.save_system(setting.tag, design)
@@ -127,13 +127,12 @@ def system(
     answer.print(as_json)
 
 
-def _write_workbook(path: Path, design: SystemDesign, wording: Wording) -> None:
-    from monitor.files.atomic import write_atomically
+def _write_workbook(ctx: typer.Context, path: Path, design: SystemDesign, wording: Wording) -> None:
     from monitor.reports.system_workbook import system_workbook
 
     if path.suffix.casefold() != ".xlsx":
         raise MonitorError(f"Workbook: {path} must end in .xlsx. Give it another name.")
-    with write_atomically(path) as stream:
+    with options(ctx).output(path) as stream:
         stream.write(system_workbook(design, units=wording.units, currency=wording.currency))
 
 

@@ -2,7 +2,7 @@
 
 import copy
 import os
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +12,14 @@ from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase
 from monitor.store import backups, passwords, restoring
 from monitor.store.database import Database
-from monitor.store.location import database_url, file_of, full_path, new_backup_path
+from monitor.store.location import (
+    SIDE_FILES,
+    database_url,
+    file_of,
+    full_path,
+    new_backup_path,
+    refuse_own_file,
+)
 from monitor.store.passwords import Role
 from monitor.store.restoring import Contents
 
@@ -61,7 +68,7 @@ class Safekeeping(PlantBase):
             path = new_backup_path(self._db.url, folder=path)
         elif os.fspath(to or "").endswith(("/", os.sep)):
             raise MonitorError(f"There is no folder {path}. Make it, or check that it is mounted.")
-        _refuse_same_file(path, self._db.file)
+        refuse_own_file(path, self._db.file)
         if os.path.lexists(path):
             _check_replaceable(path, replace)
         with self._db.reading() as connection:
@@ -77,7 +84,7 @@ class Safekeeping(PlantBase):
     def restore(self, path: str | os.PathLike[str], *, name: str = "") -> Restored:
         """Replace the plant with a backup, after backing it up. The passwords stay as they are."""
         file, name = full_path(path), name or os.fspath(path)
-        _refuse_same_file(file, self._db.file)
+        refuse_own_file(file, self._db.file)
         with restoring.opened_backup(file, name) as backup:
             previous = restoring.restore(self._db, backup, name)
             return Restored(contents=restoring.contents_of(backup), previous=previous)
@@ -127,7 +134,7 @@ def restore_over_damaged(db: str | None, path: str | os.PathLike[str]) -> Restor
     file = file_of(database_url(db))
     if file is None:
         raise MonitorError("The database is damaged. Make a new one, and restore into that.")
-    _refuse_same_file(full_path(path), file)
+    refuse_own_file(full_path(path), file)
     with restoring.opened_backup(full_path(path), os.fspath(path)) as backup:
         previous = restoring.replace_damaged(file, backup, os.fspath(path))
         return Restored(contents=restoring.contents_of(backup), previous=previous)
@@ -137,20 +144,8 @@ def _role(read_only: bool) -> Role:
     return "view" if read_only else "edit"
 
 
-def _refuse_same_file(path: Path, own: Path | None) -> None:
-    for ending in ("", *restoring.SIDE_FILES) if own else ():
-        if _is_same_file(path, Path(f"{own}{ending}")):
-            raise MonitorError(f"{path} is the plant's own file. Name another.")
-
-
-def _is_same_file(one: Path, other: Path) -> bool:
-    with suppress(OSError):
-        return one.samefile(other)
-    return one == other
-
-
 def _check_replaceable(path: Path, replace: bool) -> None:
-    if not path.is_file() or any(Path(f"{path}{end}").exists() for end in restoring.SIDE_FILES):
+    if not path.is_file() or any(Path(f"{path}{end}").exists() for end in SIDE_FILES):
         raise MonitorError(f"{path} is a device, or a database in use. Name another file.")
     if not replace:
         raise MonitorError(f"{path} exists. Name a new file or a folder, or pass --replace.")

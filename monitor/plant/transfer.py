@@ -13,6 +13,7 @@ from monitor.records import Pump, PumpLog
 from monitor.records.field import NOTE, SINCE
 from monitor.store import imports, pumps, undoing
 from monitor.store.imports import PastImport
+from monitor.store.location import refuse_own_file
 from monitor.units import UnitSystem
 
 if TYPE_CHECKING:
@@ -127,18 +128,13 @@ class Transfer(PlantBase):
         if not isinstance(out, str | os.PathLike):
             _write(out, kind, logs, format or "csv", system, for_excel=False)
             return
-        self._refuse_own_file(Path(out))
+        refuse_own_file(out, self._db.file)
         with write_atomically(out) as stream:
             _write(stream, kind, logs, format or format_of(out), system, for_excel=True)
 
     def _system(self) -> UnitSystem:
         with self._db.reading() as connection:
             return pumps.get_settings(connection).system
-
-    def _refuse_own_file(self, path: Path) -> None:
-        own = {f"{self._db.name}{ending}" for ending in ("", "-wal", "-shm")}
-        if self._db.is_sqlite and os.path.realpath(path) in own:
-            raise MonitorError(f"{path} is the plant's database. Export to another file.")
 
 
 def format_of(path: str | os.PathLike[str]) -> str:

@@ -3,6 +3,7 @@
 import itertools
 import os
 import re
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -10,6 +11,9 @@ import sqlalchemy as sa
 
 from monitor.errors import MonitorError
 
+# The files that SQLite keeps beside a database, by what it adds to the name.
+SIDE_FILES = ("-wal", "-shm", "-journal")
+_DEFAULT_NAME = "plant.db"
 # Mistyped addresses too: taken for a path, one would be repeated in messages, password and all.
 _ADDRESS = re.compile(r"://|^\s*postgres[\w+]*:|\bpassword\s*=|\w\w:[^\\/]*@", re.IGNORECASE)
 _NOT_UNDERSTOOD = (
@@ -30,12 +34,38 @@ def data_folder() -> Path:
 
 def database_url(target: str | os.PathLike[str] | None) -> sa.URL:
     """The URL for a path or URL; with neither, for `TDH_DB` or the user's data folder."""
-    text = os.fspath(target or os.environ.get("TDH_DB") or _made(data_folder()) / "plant.db")
-    if text.startswith("sqlite:///"):
-        text = text.removeprefix("sqlite:///")
+    text = _named(target)
+    if text is None:
+        text = os.fspath(_made(data_folder()) / _DEFAULT_NAME)
     if is_address(text):
         return _postgresql_url(text.strip())
     return file_url(full_path(text))
+
+
+def database_file(target: str | os.PathLike[str] | None) -> Path | None:
+    """The file that `database_url` would name, or None for a server. No folder is made."""
+    text = _named(target)
+    if text is None:
+        return data_folder() / _DEFAULT_NAME
+    return None if is_address(text) else full_path(text)
+
+
+def _named(target: str | os.PathLike[str] | None) -> str | None:
+    given = target or os.environ.get("TDH_DB")
+    return os.fspath(given).removeprefix("sqlite:///") if given else None
+
+
+def refuse_own_file(path: str | os.PathLike[str], database: Path | None) -> None:
+    """Refuse the database's file and those beside it, by whatever name or link they are given."""
+    for ending in ("", *SIDE_FILES) if database else ():
+        if _is_same_file(path, f"{database}{ending}"):
+            raise MonitorError(f"{path} is the plant's own file, its database. Name another.")
+
+
+def _is_same_file(one: str | os.PathLike[str], other: str) -> bool:
+    with suppress(OSError):
+        return Path(one).samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)
 
 
 def file_url(path: Path) -> sa.URL:

@@ -15,10 +15,7 @@ from monitor.errors import MonitorError
 from monitor.store import backups, copying, pumps, tables
 from monitor.store.database import Database
 from monitor.store.faults import DamagedError, plain_error
-from monitor.store.location import file_url, new_backup_path
-
-# The files that SQLite keeps beside a database, by what it adds to the name.
-SIDE_FILES = ("-wal", "-shm", "-journal")
+from monitor.store.location import SIDE_FILES, file_url, new_backup_path
 
 
 @dataclass(frozen=True, kw_only=True)

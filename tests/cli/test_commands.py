@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from monitor.cli import COMMANDS, app
+from monitor.store import location
 from tests.needs import ROOT, missing
 
 
@@ -143,3 +144,34 @@ def test_status_tells_an_empty_plant_from_one_with_no_pump_in_service(tdh):
     assert tdh("status").stdout.startswith("No pumps yet.")
     tdh("pump add P-1 --retired")
     assert tdh("status").stdout.startswith("There are no pumps in service")
+
+
+@pytest.mark.parametrize("by_default", [False, True])
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("export readings --out", "plant.xlsx"),
+        ("export readings --out", "plant.xlsx-journal"),
+        ("template readings --out", "plant.xlsx"),
+        ("report --out", "plant.xlsx"),
+        ("round-sheet --out", "plant.xlsx"),
+        ("system --flow 100 --diameter 2 --length 10 --workbook", "plant.xlsx"),
+        ("backup --replace", "plant.xlsx"),
+    ],
+)
+def test_no_command_writes_over_the_database(tmp_path, monkeypatch, line, name, by_default):
+    database, out = tmp_path / "plant.xlsx", tmp_path / name
+    monkeypatch.setenv("TDH_DB", f"sqlite:///{database}")
+    if by_default:
+        monkeypatch.delenv("TDH_DB")
+        monkeypatch.setattr(location, "data_folder", lambda: tmp_path)
+        database = tmp_path / "plant.db"
+        try:
+            out.symlink_to(tmp_path / name.replace(".xlsx", ".db"))
+        except OSError:
+            missing("the right to make a link")
+    assert CliRunner().invoke(app, ["pump", "add", "P-1"]).exit_code == 0
+    before = database.read_bytes()
+    result = CliRunner().invoke(app, [*line.split(), str(out)])
+    assert (result.exit_code, database.read_bytes()) == (2, before)
+    assert "the plant's own file" in result.stderr

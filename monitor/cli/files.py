@@ -1,7 +1,6 @@
 """`tdh import`, `imports`, `export` and `template`."""
 
 import sys
-import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -9,7 +8,7 @@ import typer
 
 from monitor.cli.context import options, user_name
 from monitor.cli.fields import Json, OnePump
-from monitor.cli.output import print_json, print_table, warn
+from monitor.cli.output import ProgressLine, can_ask, print_json, print_table, warn
 from monitor.errors import MonitorError
 from monitor.files.account import FileRefusal, counted, described_columns
 from monitor.units import UnitSystem
@@ -24,26 +23,11 @@ KindOfFile = Annotated[
     typer.Argument(metavar="KIND", help="pumps, curves, readings or events."),
 ]
 Out = Annotated[str | None, typer.Option(metavar="FILE", help="Where to write. Default: stdout.")]
-_QUIET_SECONDS = 2.0
 _MOST_NAMED = 10
 
 
 def _flag(name: str, text: str) -> object:
     return typer.Option(name, help=text)
-
-
-class _ProgressLine:
-    """Silent for a quick import; then one line on a terminal, or a line now and then in a log."""
-
-    def __init__(self) -> None:
-        self.next_at = time.monotonic() + _QUIET_SECONDS
-        self.live = sys.stderr.isatty()
-
-    def __call__(self, step: str, share: float) -> None:
-        if time.monotonic() >= self.next_at:
-            self.next_at = time.monotonic() + (0.2 if self.live else _QUIET_SECONDS)
-            line = f"{step}: {share:.0%}".ljust(16)
-            print(line, end="\r" if self.live else "\n", file=sys.stderr, flush=True)
 
 
 def _confirm(queries: Sequence[str]) -> bool:
@@ -105,7 +89,7 @@ def import_(
     _either(("--decimal-point", point), ("--decimal-comma", comma))
     _either(("--replace", replace), ("--add", add))
     plant, system = options(ctx).open()
-    asks = file != "-" and sys.stdin.isatty() and sys.stderr.isatty() and not dry_run
+    asks = file != "-" and can_ask() and not dry_run
     site = plant.log_or_blank(pump or "-").site if when else None
     try:
         result = plant.import_file(
@@ -123,7 +107,7 @@ def import_(
             dry_run=dry_run,
             who=user_name(),
             units=system,
-            progress=_ProgressLine(),
+            progress=ProgressLine(),
             confirm=_confirm if asks else None,
         )
     except FileRefusal as refusal:

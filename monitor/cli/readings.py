@@ -1,6 +1,5 @@
 """Logging readings and events, and correcting them."""
 
-import sys
 from typing import Annotated, Any
 
 import typer
@@ -8,7 +7,7 @@ import typer
 from monitor.cli.context import options, user_name
 from monitor.cli.fields import Json, PumpTag, Why, bare_numbers, given, with_fields
 from monitor.cli.head import print_terms
-from monitor.cli.output import print_json, print_table, warn
+from monitor.cli.output import can_ask, print_json, print_table, warn
 from monitor.condition import derive_heads
 from monitor.condition.terms import curve_sentence, head_text
 from monitor.condition.typed import reading_values, typed_reading
@@ -39,8 +38,7 @@ def log(
     reading = typed_reading(entry, pump_log, typed)
     queries = plant.queries(reading, units=system)
     warn(*bare_numbers(typed, _READING_FIELDS, system), *entry.remarks, *queries)
-    can_answer = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
-    if queries and can_answer and not yes and not typer.confirm("Keep it?", err=True):
+    if queries and can_ask() and not yes and not typer.confirm("Keep it?", err=True):
         raise MonitorError("The reading was not stored. Mend it and log it again.")
     logged = plant.log(reading)
     if logged.new_pump:

@@ -9,8 +9,7 @@ import typer
 
 from monitor.cli.context import options
 from monitor.cli.fields import OnePump
-from monitor.cli.files import _ProgressLine
-from monitor.cli.output import warn
+from monitor.cli.output import ProgressLine, warn
 from monitor.errors import MonitorError
 from monitor.records.entry import parse_time
 from monitor.reports.document import (
@@ -85,7 +84,7 @@ def report(
             paper=paper,
             all_pumps=all_pumps,
             title=title,
-            progress=_ProgressLine(),
+            progress=ProgressLine(),
         ),
     )
 

@@ -17,7 +17,7 @@ from monitor.store.location import refuse_own_file
 from monitor.units import UnitSystem
 
 if TYPE_CHECKING:
-    from monitor.files.account import FileKind
+    from monitor.files.account import FileKind, Progress
     from monitor.plant.importing import Imported
 
 _FORMATS = ("csv", "xlsx", "json")
@@ -42,7 +42,7 @@ class Transfer(PlantBase):
         dry_run: bool = False,
         who: str = "",
         units: UnitSystem | None = None,
-        progress: Callable[[str, float], None] | None = None,
+        progress: "Progress | None" = None,
         confirm: Callable[[Sequence[str]], bool] | None = None,
     ) -> "Imported":
         """Take in a file of pumps, curves, readings or events, given by path or as bytes.

@@ -93,14 +93,15 @@ def add_sheet(book: Any, sheet: Sheet) -> Any:
             elif isinstance(value, float | int):
                 page.write_number(number, column, value)
             elif value:
-                _write_text(page, number, column, str(value))
+                write_text(page, number, column, str(value))
     page.autofilter(0, 0, number, len(sheet.header) - 1)
     return page
 
 
-def _write_text(page: Any, row: int, column: int, text: str) -> None:
+def write_text(page: Any, row: int, column: int, text: str, look: Any = None) -> None:
+    """To an XlsxWriter sheet, where it is never taken for a formula, a link or a number."""
     # XlsxWriter takes text of this shape for markup of its own, and writes it unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
-        page.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+        page.write_rich_string(row, column, text[:1], text[1:2], text[2:], *filter(None, [look]))
     else:
-        page.write_string(row, column, text)
+        page.write_string(row, column, text, look)

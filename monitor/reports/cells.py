@@ -1,8 +1,9 @@
-"""Formatted cells and print settings for the workbooks of the report and the round."""
+"""Formatted cells and print settings that the workbooks share."""
 
 from datetime import date
 from typing import Any
 
+from monitor.files.writers import write_text
 from monitor.reports.document import Paper
 
 NAVY, GREY, WASH, RULE = "#17466e", "#566070", "#f2f5f8", "#c3c9d1"
@@ -26,11 +27,8 @@ def put(page: Any, row: int, column: int, value: object, look: Any) -> None:
         page.write_datetime(row, column, value, look)
     elif not isinstance(value, str):
         page.write_number(row, column, value, look)
-    elif value.startswith("<r>") and value.endswith("</r>"):
-        # XlsxWriter would write text of this shape unescaped, as markup of its own.
-        page.write_rich_string(row, column, value[:1], value[1:2], value[2:], look)
     else:
-        page.write_string(row, column, value, look)
+        write_text(page, row, column, value, look)
 
 
 def print_across(page: Any, paper: Paper, header_row: int | None = 0) -> None:

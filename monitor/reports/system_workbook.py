@@ -6,6 +6,7 @@ import xlsxwriter
 
 from monitor.hydraulics.sizing import ADVISED_VELOCITY_MS
 from monitor.records.system import SystemDesign
+from monitor.reports.cells import GREY, NAVY, RULE
 from monitor.reports.system_study import CURVE_STEPS, TERM_LABELS, Study, term_figures
 from monitor.reports.system_workbook_formulas import write_calculations
 from monitor.reports.system_workbook_inputs import pipe_slots, write_inputs, write_lookup
@@ -172,13 +173,13 @@ def _write_chart(sheet: Sheet, study: Study, units: UnitSystem) -> None:
 
     chart = sheet.book.add_chart({"type": "scatter", "subtype": "straight"})
     last, design_row = first + CURVE_STEPS, sheet.row - 1
-    series("System curve", first, last, 1, line={"color": "#0072B2", "width": 2.5})
-    series("Static head", first, last, 2, line={"color": "#7F7F7F", "dash_type": "dash"})
+    series("System curve", first, last, 1, line={"color": NAVY, "width": 2.5})
+    series("Static head", first, last, 2, line={"color": GREY, "dash_type": "dash"})
     dot = {"type": "circle", "size": 9, "fill": {"color": "#D55E00"}, "border": {"none": True}}
     series("Design point", design_row, design_row, 1, marker=dot, line={"none": True})
     axis = {
         "num_format": "General",
-        "major_gridlines": {"visible": True, "line": {"color": "#E3E3E3"}},
+        "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.25}},
     }
     chart.set_title({"name": "System curve"})
     chart.set_x_axis({"name": f"Flow ({flow_unit.symbol})", "min": 0, **axis})

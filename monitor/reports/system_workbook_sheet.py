@@ -6,7 +6,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_abs
 
+from monitor.files.writers import write_text
 from monitor.records import Field
+from monitor.reports.cells import GREY, RULE
 from monitor.units import Unit, format_number
 
 _LINE_PT = 15
@@ -16,9 +18,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15},
     "heading": _HEADING,
     "figure heading": _HEADING | {"align": "right"},
-    "hint": {"font_color": "#595959"},
+    "hint": {"font_color": GREY},
     "prose": {"text_wrap": True, "valign": "top"},
-    "input": {"bg_color": "#FFF9E0", "border": 1, "border_color": "#BFBFBF", "align": "right"},
+    "input": {"bg_color": "#FFF9E0", "border": 1, "border_color": RULE, "align": "right"},
     "number": {"num_format": "#,##0.00", "align": "right"},
     "whole": {"num_format": "#,##0", "align": "right"},
     "fine": {"num_format": "0.0000"},
@@ -42,7 +44,7 @@ class Sheet:
     def put(self, column: int, value: object, style: str = "plain") -> None:
         """A value in the present row. Text is never taken as a formula."""
         if isinstance(value, str) and value:
-            self.cells.write_string(self.row, column, value, self.styles[style])
+            write_text(self.cells, self.row, column, value, self.styles[style])
         else:
             self.cells.write(self.row, column, value, self.styles[style])
 

@@ -130,13 +130,8 @@ def used_keys(readings: Columns) -> set[str]:
     }
 
 
-def readings_sheet(
-    pumps: Iterable[Columns], system: UnitSystem, used: Iterable[str] | None = None
-) -> Sheet:
-    """Readings from `derive_heads`, a pump at a time. Given the keys `used`, they are streamed."""
-    if used is None:
-        pumps = list(pumps)
-        used = {key for heads in pumps for key in used_keys(heads)}
+def readings_sheet(pumps: Iterable[Columns], system: UnitSystem, used: Iterable[str]) -> Sheet:
+    """Readings from `derive_heads`, streamed a pump at a time. `used` is from `used_keys`."""
     fields = _written("readings", used)
 
     def rows() -> Iterator[Sequence[Any]]:

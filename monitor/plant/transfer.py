@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Literal
+from typing import TYPE_CHECKING, BinaryIO, Literal, cast
 
 from monitor.condition.heads import derive_heads
 from monitor.errors import MonitorError
@@ -60,10 +60,9 @@ class Transfer(PlantBase):
         _one_of("decimal", decimal, (".", ","))
         _one_of("on_conflict", on_conflict, ("replace", "add"))
         NOTE.checked(who)
-        SINCE.checked(time)
         choices = Choices(
             pump=None if pump is None else Pump(pump).tag,
-            time=time and time.replace(microsecond=0),
+            time=cast(datetime | None, SINCE.checked(time)),
             mapping=mapping or {},
             dayfirst=dayfirst,
             decimal=decimal,

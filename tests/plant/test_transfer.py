@@ -303,3 +303,9 @@ def test_text_that_a_spreadsheet_would_run_stays_text(local):
 def test_an_export_never_overwrites_the_database(local, tmp_path):
     with pytest.raises(MonitorError, match="database"):
         local.export("readings", tmp_path / "local.db")
+
+
+def test_a_day_can_be_the_time_of_an_import(plant):
+    body = b"pump,discharge (psi),suction (psi)\nA,40,2\n"
+    plant.import_file("readings", body, time=date(2025, 3, 4))
+    assert plant.pump_log("A").readings["time"].tolist() == [datetime(2025, 3, 4)]

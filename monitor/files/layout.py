@@ -107,7 +107,26 @@ class _Finder:
                 return at - 1, end, grouped
         return at, end, headers
 
+    def is_blank_entry(self, headers: Sequence[Header], row: list[str]) -> bool:
+        """Whether a row is a line of this table that was left unfilled, but for its tag or units.
+
+        Having no figures it could pass for a header: "P-2" and "psi" both name a discharge.
+        """
+        printed = False
+        for header, text in zip(headers, row, strict=True):
+            found = meaning(header, self.kind)
+            if not text or is_no_value(text):
+                continue
+            if found.holds_units or words.UNIT.intersection(words.phrase(header.name)[-1:]):
+                printed |= find_unit(text) is not None
+            elif found.field in CORE[self.kind] - {"pump"}:
+                return False
+            printed |= found.field == "pump" and _PUMP_HEADING.fullmatch(text) is not None
+        return printed
+
     def _continues(self, header: list[str], row: list[str]) -> bool:
+        if self.is_blank_entry([Header(text) for text in header], row):
+            return False
         # A pump called HP is not a unit of power.
         fields = [text_meaning(text, self.kind).field for text in header]
         if _is_units(
@@ -136,9 +155,12 @@ class _Finder:
             if own and own == next(filter(None, top)):
                 hits |= (column.texts == own)[column.codes]
         for index in np.flatnonzero(hits).tolist():
-            if index >= start and ((row := self.grid.row(index)) == top or self.is_header(row)):
+            if index < start:
+                continue
+            row = self.grid.row(index)
+            if row == top or (self.is_header(row) and not self.is_blank_entry(headers, row)):
                 found.append(index)
-                start = self.window(index)[1]
+                _, start, headers = self.window(index)
         return found
 
 

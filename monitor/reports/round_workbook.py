@@ -60,7 +60,6 @@ def _row(stop: Stop, names: Sequence[str], day: date | None, number: int) -> dic
     gauges = {gauge.name: gauge for gauge in stop.gauges}
     row = {
         "pump": _Cell(stop.pump, "pump", 16),
-        # Also keeps a blank row, which would hold only a tag and units, from reading as a header.
         "line": _Cell(number, "guide", 5),
         "date": _Cell(day, "date", 12),
     }

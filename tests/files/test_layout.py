@@ -251,3 +251,36 @@ def test_the_account_says_how_each_column_was_taken():
         '"Vac (inHg)": vacuum in inHg',
         '"Colour": left out',
     ]
+
+
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize("units", ["discharge unit,suction,suction unit", "Unit,suction,Unit"])
+@pytest.mark.parametrize(
+    "blank",
+    [
+        "P-2,,,psi,,psi,,gpm,",
+        "Delivery,,,psi,,psi,,gpm,",
+        "North,,,bar,,inHg,,L/s,discharge",
+        "P-7,,off,psi,off,psi,,gpm,",
+        "P-2,,,,,,,,flow",
+    ],
+)
+def test_a_pump_left_blank_is_passed_over_wherever_it_stands(blank, units, place):
+    rows = ["A,2025-01-01,40,psi,2,psi,100,gpm,", "B,2025-01-01,45,psi,2,psi,100,gpm,"]
+    rows.insert(place, blank)
+    body = "\n".join([f"pump,date,discharge,{units},flow,flow unit,note", *rows])
+    assert discharges(body) == [("A", 40), ("B", 45)]
+    assert read(body).account.warnings == [f"Passed over, with no gauge values: row {place + 2}."]
+
+
+def test_a_first_pump_with_only_a_unit_is_not_part_of_the_header():
+    body = "pump,design flow,design flow unit\nNorth,,gpm\nSouth,100,gpm\n"
+    assert read(body, "pumps").tags == ["North", "South"]
+
+
+def test_a_second_table_still_starts_under_one_with_unit_columns():
+    body = (
+        "pump,date,discharge,discharge unit,suction (psi)\nA,2025-01-01,40,psi,2\n"
+        "date,pump,suction (psi),psi,note\n2025-02-01,A,2,45,\n"
+    )
+    assert discharges(body) == [("A", 40), ("A", 45)]

@@ -1,10 +1,6 @@
-"""A million simulated readings: `tdh import` against pandas and a bare executemany.
-
-Run from the project's root: python -m benchmarks.importing [ROWS]
-"""
+"""A million simulated readings: `tdh import` against pandas and a bare executemany."""
 
 import sys
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +8,7 @@ import pandas as pd
 
 from benchmarks.measure import TDH, Run, best_of, report, run_command
 
-LIMIT, LIMIT_MB = 3.0, 1000
+MILLION, LIMIT, LIMIT_MB = 1_000_000, 3.0, 1000
 BASELINE = """
 import sqlite3, sys
 import pandas
@@ -60,21 +56,16 @@ def measure(folder: Path, name: str, rows: int, *shape: object) -> bool:
         lambda: afresh(*importing),
         lambda: run_command(importing),
     )
-    met = report(name, first, baseline, LIMIT)
+    met = report(name, first, baseline, LIMIT if rows == MILLION else None)
     report("  the same file again, which adds nothing", again, baseline)
-    return met and (rows > 1_000_000 or (first.peak_mb or 0) < LIMIT_MB)
+    return met and (first.peak_mb or 0) < LIMIT_MB
 
 
-def main() -> int:
-    rows = int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000
-    shapes = {
-        "Rounds: 10,000 pumps, one decimal, ISO times": (10_000, 1, "%Y-%m-%d %H:%M"),
-        "Historian: 20 pumps, six decimals, US times": (20, 6, "%m/%d/%Y %I:%M %p"),
-    }
-    with tempfile.TemporaryDirectory() as folder:
-        met = [measure(Path(folder), name, rows, *shape) for name, shape in shapes.items()]
-    return 0 if all(met) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def main(folder: Path) -> bool:
+    folder /= "importing"
+    folder.mkdir()
+    rounds, historian = (1, "%Y-%m-%d %H:%M"), (6, "%m/%d/%Y %I:%M %p")
+    # At 100,000 readings start-up is most of the time, so only the million is held to the limit.
+    measure(folder, "import 100,000 readings of 1,000 pumps", 100_000, 1_000, *rounds)
+    met = measure(folder, "import a million of 10,000 pumps", MILLION, 10_000, *rounds)
+    return met & measure(folder, "import a million from a historian", MILLION, 20, *historian)

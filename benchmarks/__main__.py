@@ -1,0 +1,29 @@
+"""Every speed figure in docs/performance.md: `python -m benchmarks [NAME ...]`."""
+
+import compileall
+import sys
+import tempfile
+from pathlib import Path
+
+import monitor
+from benchmarks import commands, dashboard, importing, reporting
+
+BENCHMARKS = {
+    "commands": commands.main,
+    "dashboard": dashboard.main,
+    "importing": importing.main,
+    "reporting": reporting.main,
+}
+
+
+def main(names: list[str]) -> int:
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"Choose from: {', '.join(BENCHMARKS)}.")
+    # The baselines' libraries were compiled as they were installed, so ours are too.
+    compileall.compile_dir(Path(monitor.__file__).parent, quiet=1)
+    with tempfile.TemporaryDirectory() as folder:
+        met = [BENCHMARKS[name](Path(folder)) for name in names or BENCHMARKS]
+    return 0 if all(met) else 1
+
+
+sys.exit(main(sys.argv[1:]))

@@ -1,8 +1,10 @@
 """Fleet and Pump in Chromium, against a bare Streamlit page with one chart."""
 
+import io
 import shutil
 import sys
 import time
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import psutil
@@ -72,7 +74,8 @@ def main(folder: Path) -> bool:
         )
 
         def best(*arguments: object, **serving: object) -> list[Run]:
-            tries = [_measure(browser, *arguments, **serving) for _ in range(3)]
+            with redirect_stdout(io.StringIO()):  # the servers' logs
+                tries = [_measure(browser, *arguments, **serving) for _ in range(3)]
             return [min(runs, key=lambda run: run.seconds) for runs in zip(*tries, strict=True)]
 
         baseline = best(folder / "none.db", "", _CHART, command=bare, cwd=folder)

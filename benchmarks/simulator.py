@@ -186,6 +186,7 @@ def _pump(tag, fault, visits, kind, seed):
     }
     readings, misread = _read(true, drift, kind, rng)
     start = np.datetime64("2021-01-01T00:00:00") + int(rng.integers(365)) * 86_400
+    start -= max(visits - 48, 0) * 31 * 86_400  # so that a long log still ends in the past
     readings |= {
         "time": start + (months * 30.44).astype(int) * 86_400 + rng.integers(7, 17, count) * 3600,
         "sg": np.full(count, sg),

@@ -3,10 +3,10 @@
 The names below and the formulas in `monitor.hydraulics` are the public interface.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from monitor.errors import MonitorError
+from monitor.late import loaded_late
 
 if TYPE_CHECKING:
     from monitor.plant import Plant
@@ -30,16 +30,13 @@ __all__ = [
     "Site",
     "SystemDesign",
 ]
-_HOMES = {
-    "Plant": "plant",
-    "LiquidChoice": "records.liquid",
-    "Segment": "records.segment",
-    "SystemDesign": "records.system",
-}
-
-
-def __getattr__(name: str) -> object:
-    # Loaded on first use, so that a command with no database starts quickly.
-    if name not in __all__:
-        raise AttributeError(f"module 'monitor' has no attribute {name!r}")
-    return getattr(import_module(f"monitor.{_HOMES.get(name, 'records')}"), name)
+__getattr__ = loaded_late(
+    __name__,
+    {
+        "plant": ["Plant"],
+        "records": ["Curve", "CurvePoint", "Event", "Pump", "Reading", "Settings", "Setup", "Site"],
+        "records.liquid": ["LiquidChoice"],
+        "records.segment": ["Segment"],
+        "records.system": ["SystemDesign"],
+    },
+)

@@ -1,5 +1,6 @@
 """Showing charts, and keeping what is slow to make until its pump changes."""
 
+import json
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -32,4 +33,20 @@ def kept(assessment: Assessment, name: Hashable, make: Callable[[], _Made]) -> _
 
 
 def show_chart(chart: Chart, description: str) -> None:
-    st.altair_chart(chart, width="stretch", alt=description)
+    _show(_specification(chart), description)
+
+
+def show_kept_chart(
+    assessment: Assessment, name: Hashable, make: Callable[[], Chart], description: str
+) -> None:
+    """It is the finished specification that is kept, as writing one takes most of a rerun."""
+    _show(kept(assessment, name, lambda: _specification(make())), description)
+
+
+def _specification(chart: Chart) -> str:
+    # `st.altair_chart` swaps Altair's global settings, which would upset another user's report.
+    return chart.to_json(validate=False, indent=None)
+
+
+def _show(specification: str, description: str) -> None:
+    st.vega_lite_chart(spec=json.loads(specification), width="stretch", alt=description)

@@ -13,7 +13,7 @@ from monitor.charts.trends import loss_chart, tdh_chart
 from monitor.condition import Assessment, traced_system, visit_trend
 from monitor.condition.comparison import comparison_rows, visit_means
 from monitor.dashboard import widgets
-from monitor.dashboard.drawing import kept, show_chart
+from monitor.dashboard.drawing import kept, show_chart, show_kept_chart
 from monitor.dashboard.view import View
 from monitor.records import Columns, PumpLog
 from monitor.records.log import take
@@ -63,19 +63,27 @@ def show_trend(shown: Shown) -> None:
     heads = _since(shown.heads, start)
     if piping := kept(one, ("piping", start), lambda: piping_chart(heads, one.cause, system)):
         st.subheader(piping[0], anchor=False)
-        show_chart(piping[2], piping[0])
+        show_kept_chart(one, ("piping chart", start), lambda: piping[2], piping[0])
         st.caption(piping[1])
     st.subheader("TDH over time", anchor=False)
-    chart = kept(one, ("tdh", start), lambda: tdh_chart(heads, events, system))
-    show_chart(chart, "TDH over time, beside the head that the curve expects")
+    show_kept_chart(
+        one,
+        ("tdh", start),
+        lambda: tdh_chart(heads, events, system),
+        "TDH over time, beside the head that the curve expects",
+    )
     st.caption(f"The band is each reading's uncertainty. {_ZOOM_HELP}")
     st.subheader("The pump's own head" if piping else "Head lost", anchor=False)
     visits = _since(kept(one, "visits", lambda: visit_trend(shown.log)), start)
     if np.isnan(np.fmax(visits["head_vs_baseline_pct"], visits["head_vs_curve_pct"])).all():
         widgets.message("info", "This needs a few more readings, or a design curve and a flow.")
         return
-    chart = kept(one, ("loss", start), lambda: loss_chart(visits, one, events))
-    show_chart(chart, "Head against baseline and curve, with thresholds and forecast")
+    show_kept_chart(
+        one,
+        ("loss", start),
+        lambda: loss_chart(visits, one, events),
+        "Head against baseline and curve, with thresholds and forecast",
+    )
     st.caption(
         "Head at the same flow and speed, which is what shows wear. The baseline is this pump "
         "when it was sound. A cross is a visit set aside as odd."
@@ -91,12 +99,12 @@ def show_curve(shown: Shown) -> None:
     if np.isnan(shown.heads["flow_m3s"]).all():
         widgets.message("info", "A reading needs a flow to be placed on the curve.")
     if can_draw_curve(log, shown.heads):
-        chart = kept(
+        show_kept_chart(
             one,
             "curve",
             lambda: curve_chart(log, shown.heads, shown.view.system, traced=traced_system(log)),
+            "The design curve, with the readings",
         )
-        show_chart(chart, "The design curve, with the readings")
         st.caption(
             "Readings are corrected to full speed and pale with age; the newest is ringed. "
             "Sinking under the curve points to the pump, and sliding along it to the piping."

@@ -1,6 +1,5 @@
 """Pure formulas in SI, on scalars and arrays. The names listed here are public."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from monitor.hydraulics.curves import PumpCurve
@@ -14,6 +13,7 @@ from monitor.hydraulics.liquids import (
 from monitor.hydraulics.npsh import npsh_from_gauge, npsh_from_level
 from monitor.hydraulics.power import electrical_power, hydraulic_power
 from monitor.hydraulics.uncertainty import head_uncertainty
+from monitor.late import loaded_late
 
 if TYPE_CHECKING:
     from monitor.hydraulics.operating import OperatingPoint, RunningPump, operating_points
@@ -49,17 +49,12 @@ __all__ = [
     "water_viscosity",
 ]
 
-_LOADED_LATE = {
-    "operating": ("OperatingPoint", "RunningPump", "operating_points"),
-    "pipe_tables": ("inside_diameter",),
-    "piping": ("Liquid", "Pipe", "PipeSystem", "SystemHead"),
-    "sizing": ("Running", "compare_methods", "sweep_sizes"),
-}
-
-
-def __getattr__(name: str) -> object:
-    # Every command loads this package, and few of them need the formulas for pipe systems.
-    for module, names in _LOADED_LATE.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = loaded_late(
+    __name__,
+    {
+        "operating": ("OperatingPoint", "RunningPump", "operating_points"),
+        "pipe_tables": ("inside_diameter",),
+        "piping": ("Liquid", "Pipe", "PipeSystem", "SystemHead"),
+        "sizing": ("Running", "compare_methods", "sweep_sizes"),
+    },
+)

@@ -53,12 +53,18 @@ def time_axis(field: str = "time") -> alt.X:
     # Each label names its year, as a phone has room for only a few of them.
     formats = dict.fromkeys(("year", "quarter", "month"), "%b %Y")
     formats |= {"week": "%d %b", "date": "%d %b", "hours": "%H:%M", "minutes": "%H:%M"}
+    formats |= dict.fromkeys(("seconds", "milliseconds"), "%d %b %H:%M")
     axis = alt.Axis(format=formats, labelOverlap=True, labelSeparation=16, grid=False)
     return alt.X(f"{field}:T", title=None, axis=axis, scale=alt.Scale(padding=8))
 
 
 def value_axis(field: str, title: str) -> alt.Y:
-    return alt.Y(f"{field}:Q", title=title, scale=alt.Scale(zero=False, padding=8))
+    return alt.Y(
+        f"{field}:Q",
+        title=title,
+        scale=alt.Scale(zero=False, padding=8),
+        axis=alt.Axis(format=".6~g"),
+    )
 
 
 def series_key(styles: Mapping[str, tuple[str, tuple[int, int]]]) -> dict[str, Any]:

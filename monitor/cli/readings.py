@@ -102,8 +102,9 @@ def correct(ctx: typer.Context, number: ReadingNumber, why: Why = "", **fields: 
     pump_log = plant.pump_log(stored.record.pump)
     entry = Entry(system, pump_log.site)
     values = reading_values(entry, pump_log.pump, typed, stored.record)
+    queries = plant.queries(stored.record.corrected(values), units=system)
     new = plant.correct(number, why=why, who=user_name(), version=stored.version, **values)
-    warn(*entry.remarks)
+    warn(*entry.remarks, *queries)
     print(f"Reading {number} now holds:")
     print_table(described(new.record, system))
 

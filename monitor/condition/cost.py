@@ -11,11 +11,10 @@ from monitor.condition.recent import trusted_rows, usual
 from monitor.condition.signals import Life
 from monitor.condition.verdicts import Verdict
 from monitor.condition.visits import median
-from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT, hydraulic_power
+from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT, USUAL_EFFICIENCY_PCT, hydraulic_power
 from monitor.records import PumpLog
-from monitor.units import format_number
+from monitor.units import format_number, with_currency
 
-_PUMP_EFFICIENCY_PCT = 70.0
 _LIKE_FLOW = 0.25
 _BASELINE_VISITS = 6
 
@@ -71,8 +70,7 @@ def running(log: PumpLog) -> tuple[float, float]:
 
 
 def money(amount: str, log: PumpLog) -> str:
-    sign = log.settings.currency
-    return f"{amount} {sign}" if sign[-1].isalpha() else f"{sign}{amount}"
+    return with_currency(amount, log.settings.currency)
 
 
 def rounded(value: float) -> str:
@@ -92,7 +90,7 @@ def input_power(life: Life, rows: list[int]) -> tuple[float, str] | None:
     if not water > 0:
         return None
     efficiency = usual(visits["curve_efficiency_pct"], rows)
-    efficiency = efficiency if efficiency > 0 else _PUMP_EFFICIENCY_PCT
+    efficiency = efficiency if efficiency > 0 else USUAL_EFFICIENCY_PCT
     motor = pump.motor_efficiency_pct or MOTOR_EFFICIENCY_PCT
     assumed += f"a sound pump {efficiency:.0f} % and a motor {motor:.0f} % efficient"
     return water / (efficiency / 100) / (motor / 100), assumed

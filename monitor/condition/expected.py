@@ -78,7 +78,24 @@ def query_reading(
     if life and len(rows) >= LEAST_VISITS:
         queries += _unlike_before(life, rows, row, system, dials)
         usual_pct = float(np.nan_to_num(life.visits["head_vs_curve_pct"][rows[-1]]))
+    elif life and rows:
+        queries += _unlike_the_last(life, rows[-1], row, system)
+    if row["water_level_m"] < 0 and not (log.readings["water_level_m"] < 0).any():
+        queries.append(
+            "A negative water level stands above the discharge gauge. For a well or sump, give "
+            "the depth with no minus sign."
+        )
     return [*queries, *_against_physics(row, usual_pct, system)]
+
+
+def _unlike_the_last(life: Life, last: int, new: dict[str, Any], system: UnitSystem) -> list[str]:
+    """Too few visits for a usual range, but enough to see a wrong unit or a slipped decimal."""
+    before = float(life.visits["tdh_m"][last])
+    expected = before * (new["speed_ratio"] / life.visits["speed_ratio"][last]) ** 2
+    if min(expected, new["tdh_m"]) <= 0 or 0.5 < new["tdh_m"] / expected < 2:
+        return []
+    now, then = (show(head, Kind.LENGTH, system) for head in (new["tdh_m"], before))
+    return [f"TDH comes to {now}, and last time it was {then}. Check the figures and their units."]
 
 
 def _unlike_before(

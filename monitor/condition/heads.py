@@ -24,7 +24,7 @@ from monitor.units import REFERENCE_DENSITY
 
 TERM_LABELS = {
     "discharge_m": "Discharge pressure",
-    "suction_m": "Suction pressure",
+    "suction_m": "Suction side",
     "lift_m": "Water level",
     "elevation_m": "Elevation",
     "friction_m": "Friction",

@@ -23,9 +23,9 @@ def head_text(head_m: float, system: UnitSystem, *, signed: bool = False) -> str
 
 def term_rows(head: Mapping[str, Any], system: UnitSystem) -> list[tuple[str, str]]:
     """The terms that count, then the total."""
-    rows = [
-        (label, head_text(head[key], system)) for key, label in TERM_LABELS.items() if head[key]
-    ]
+    suction = "Suction vacuum" if head["suction_m"] > 0 else "Suction pressure"
+    labels = TERM_LABELS | {"suction_m": suction}
+    rows = [(label, head_text(head[key], system)) for key, label in labels.items() if head[key]]
     return [*rows, ("TDH", head_text(head["tdh_m"], system))]
 
 

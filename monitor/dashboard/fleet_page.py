@@ -95,7 +95,8 @@ def _filtered(fleet: list[Assessment], pumps: dict[str, Pump], currency: str) ->
 def _summary(fleet: list[Assessment], currency: str) -> str:
     flagged = [one for one in fleet if one.status in ("watch", "act")]
     if not flagged:
-        return "No pump is flagged."
+        unknown = sum(one.status == "unknown" for one in fleet)
+        return "No pump is flagged" + (f", but {unknown} cannot be judged yet." if unknown else ".")
     text = (
         f"{len(flagged)} of {len(fleet)} pumps {'needs' if len(flagged) == 1 else 'need'} a look."
     )

@@ -35,7 +35,7 @@ def run() -> None:
         if not view.can_edit:
             # Others find this on the Set-up page.
             import_module("monitor.dashboard.safety_panel").show_sign_out(view)
-    script = f"<script>{static_text('keyboard.js')}{memory.cookie_script()}</script>"
+    script = f"<script>{static_text('page.js')}{memory.cookie_script()}</script>"
     st.container(key="scripts").html(script, unsafe_allow_javascript=True)
 
 

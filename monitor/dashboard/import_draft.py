@@ -1,14 +1,15 @@
 """A file on its way in: the choices made for it so far, and what a dry run makes of them."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from monitor.errors import MonitorError
-from monitor.files.account import Account, FileKind, FileRefusal
+from monitor.files.account import Account, FileKind, FileRefusal, Progress
 from monitor.plant import Plant
 from monitor.plant.importing import Imported
+from monitor.records import Site
 from monitor.records.entry import parse_time
 from monitor.units import UnitSystem
 
@@ -63,10 +64,11 @@ class Draft:
         *,
         dry_run: bool = False,
         who: str = "",
-        progress: Callable[[str, float], None] | None = None,
+        progress: Progress | None = None,
     ) -> Imported:
         typed = self.choices.get("time")
-        choices: Mapping[str, Any] = self.choices | {"time": typed and parse_time(typed, "Date")}
+        time = typed and parse_time(typed, "Date", Site(timezone=plant.settings().timezone))
+        choices: Mapping[str, Any] = self.choices | {"time": time}
         return plant.import_file(
             self.kind,
             self.data,

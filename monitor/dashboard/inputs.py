@@ -1,6 +1,6 @@
 """Inputs made from declared fields.
 
-Numbers are typed as text: Streamlit's own number input reads 12,5 as 125. `static/keyboard.js`
+Numbers are typed as text: Streamlit's own number input reads 12,5 as 125. `static/page.js`
 gives a phone its digit keys for every input whose key starts with `number-`.
 """
 
@@ -15,6 +15,7 @@ from monitor.records.entry import as_typed
 from monitor.units import Kind, Unit, UnitSystem, format_number, number_meanings, split_quantity
 
 _TIME_HINTS: dict[object, str] = {Plain.TIME: "YYYY-MM-DD HH:MM", Plain.DATE: "YYYY-MM-DD"}
+_CHOICE_NAMES = {"": "not set", "us": "US"}
 
 
 def stable_key(*parts: object) -> str:
@@ -34,7 +35,7 @@ def field_input(
     field: Field, scope: str, unit: Unit, *, value: str = "", label: str = "", **options: Any
 ) -> str:
     """One field's input, giving the text that `Entry.values` reads."""
-    key = input_key(field, scope)
+    key = options.pop("key", None) or input_key(field, scope)
     label = label or field.label
     if field.kind is Plain.FLAG:
         return "yes" if st.checkbox(label, value == "yes", key=key, help=field.help) else "no"
@@ -44,7 +45,7 @@ def field_input(
             label,
             choices,
             choices.index(value) if value else 0,
-            format_func=lambda choice: choice.replace("_", " ") or "not set",
+            format_func=lambda choice: _CHOICE_NAMES.get(choice, choice.replace("_", " ")),
             key=key,
             help=field.help,
         )

@@ -31,6 +31,8 @@ def show(view: View) -> None:
         no_pumps(view)
         return
     tag = widgets.pick_pump(tags, key="shown_pump")
+    if tag is None:
+        return
     one = view.plant.status(pump=tag, units=view.system)[0]
     log = view.plant.pump_log(tag)
     shown = Shown(view, log, derive_heads(log), one)

@@ -66,7 +66,8 @@ def _table(rows: Columns, system: UnitSystem) -> pd.DataFrame:
     for key, (label, kind) in _DERIVED.items():
         if not np.isnan(rows[key]).all():
             unit = system_unit(kind, system)
-            table[titled(label, unit)] = in_unit(rows[key], unit).round(1 + (system == "metric"))
+            judged = np.where(rows["state"] == "stopped", np.nan, rows[key])
+            table[titled(label, unit)] = in_unit(judged, unit).round(1 + (system == "metric"))
     for stored in fields_of(Reading).values():
         field, values = as_read(stored, rows[stored.key])
         if isinstance(field.kind, Kind) and not np.isnan(values).all():
@@ -75,6 +76,8 @@ def _table(rows: Columns, system: UnitSystem) -> pd.DataFrame:
             )
         elif field.kind in (Plain.TEXT, Plain.FLAG) and field.key != "pump" and any(values):
             table[field.label] = values
+    if (stopped := rows["state"] == "stopped").any():
+        table[fields_of(Reading)["stopped"].label] = stopped
     return pd.DataFrame(table)
 
 
@@ -108,6 +111,11 @@ def _correction_form(shown: Shown, number: int) -> None:
             elif typed:
                 entry = Entry(view.system, shown.log.site)
                 new = reading_values(entry, shown.log.pump, typed, stored.record)
+                queries = view.plant.queries(stored.record.corrected(new), units=view.system)
+                if queries and st.session_state.get("queried") != (scope, typed):
+                    st.session_state["queried"] = (scope, typed)
+                    widgets.message("caution", *queries, "Mend it, or save again to keep it.")
+                    return
                 view.plant.correct(number, why=why, who=who, version=stored.version, **new)
             else:
                 raise MonitorError("Nothing was changed. Change a value, then save.")

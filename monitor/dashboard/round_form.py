@@ -20,14 +20,14 @@ from monitor.records import Field, Plain, PumpLog, Reading, fields_of
 from monitor.records.entry import Entry, as_typed, entry_fields
 from monitor.records.round import dials
 from monitor.records.timed_flow import TimedRun, timed_flow
-from monitor.units import Unit
+from monitor.units import Unit, UnitSystem
 
 _FIELDS = entry_fields(Reading)
 _SIDES = {"suction": "Pressure", "vacuum": "Vacuum", "water_level": "Water level"}
 # The speed field takes % and Hz too, and SG takes a density, so those need no inputs of their own.
 _NOT_ASKED = ("pump", "relative_speed", "drive_frequency", "density", *_SIDES)
 _SPEED_KEYS = ("speed_rpm", "speed_pct", "speed_hz")
-_DOUBLE_TAP_SECONDS = 10
+_DOUBLE_TAP_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class Saved:
     plant: Plant
     logged: Logged
     typed: Mapping[str, object]  # by widget key, to put back on undo
+    system: UnitSystem
     remarks: list[str]
 
 
@@ -48,32 +49,39 @@ class _Form:
     parts: Mapping[str, list[Field]]
 
     def scope(self, part: str) -> str:
-        return stable_key("round", self.log.pump.tag, part)
+        # Digits typed under one unit system must not be saved under the other.
+        return stable_key("round", self.log.pump.tag, self.view.system, part)
 
-    def keys(self) -> list[str]:
-        return [
-            input_key(f, self.scope(part)) for part, fields in self.parts.items() for f in fields
-        ]
+    def key(self, part: str, field: Field) -> str:
+        # The three suction sides share one box, so a figure stays when its side is put right.
+        return input_key(_FIELDS["suction"] if field.name in _SIDES else field, self.scope(part))
+
+    def contents(self) -> dict[str, object]:
+        """What each input holds, by its key."""
+        keys = (self.key(part, field) for part, fields in self.parts.items() for field in fields)
+        return {key: st.session_state.get(key) for key in keys}
 
     def typed(self, part: str) -> dict[str, str]:
-        found = {
-            f.name: st.session_state.get(input_key(f, self.scope(part))) for f in self.parts[part]
-        }
+        found = {f.name: st.session_state.get(self.key(part, f)) for f in self.parts[part]}
         return {name: str(value) for name, value in found.items() if value and str(value).strip()}
 
     def ask(self, part: str, field: Field, **options: str) -> None:
         unit = self.units.get(field.name) or field.unit(self.view.system)
-        field_input(field, self.scope(part), unit, **options)
+        field_input(field, self.scope(part), unit, key=self.key(part, field), **options)
+
+
+def _side_key(log: PumpLog) -> str:
+    return stable_key("side", log.pump.tag)
 
 
 def show(view: View, log: PumpLog) -> None:
+    st.session_state.setdefault(_side_key(log), log.suction_side)
     side = st.segmented_control(
         "The suction side shows",
         list(_SIDES),
-        default=log.suction_side,
         format_func=_SIDES.__getitem__,
         required=True,
-        key=stable_key("side", log.pump.tag),
+        key=_side_key(log),
         label_visibility="collapsed",
         width="stretch",
     )
@@ -86,7 +94,7 @@ def show(view: View, log: PumpLog) -> None:
     units["speed"] = next(f for f in _FIELDS.values() if f.key == (speed or "speed_rpm")).unit("us")
     parts = {"reading": first + more, "2": gauges, "3": gauges}
     form = _Form(view, log, units, parts | {"timed": list(fields_of(TimedRun).values())})
-    name_key = input_key(_FIELDS["technician"], form.scope("reading"))
+    name_key = form.key("reading", _FIELDS["technician"])
     st.session_state[name_key] = st.session_state.get(name_key) or view.who
 
     with st.form(form.scope("form"), border=False, enter_to_submit=False):
@@ -166,10 +174,20 @@ def _readings(form: _Form, entry: Entry) -> list[Reading]:
         if "flow" in typed:
             raise MonitorError("Flow is typed, and also worked out from a timed run. Clear one.")
         typed["flow"] = f"{flow_m3s!r} m3/s"
-    if form.parts["2"][1].name not in typed and "discharge" in typed:
-        raise MonitorError(f"{form.parts['2'][1].label} is missing. Type what the gauge shows.")
+    for gauge in form.parts["2"][:2]:
+        if gauge.name not in typed:
+            raise MonitorError(f"{gauge.label} is missing. Type what the gauge shows, even if 0.")
     repeats = [repeat for part in ("2", "3") if (repeat := form.typed(part))]
     return [typed_reading(entry, form.log, typed | repeat) for repeat in ({}, *repeats)]
+
+
+def _queries(form: _Form, readings: list[Reading]) -> list[str]:
+    """Each query once, and marked if only a repeat raises it."""
+    found: dict[str, str] = {}
+    for number, reading in enumerate(readings):
+        for query in form.view.plant.queries(reading, units=form.view.system, dials=form.units):
+            found.setdefault(query, f"In a repeat: {query}" if number else query)
+    return list(found.values())
 
 
 def _token(contents: str) -> str:
@@ -182,8 +200,8 @@ def _token(contents: str) -> str:
 
 def _save(form: _Form, confirmed: bool = False) -> None:
     view, scope = form.view, form.scope("form")
-    typed = {key: st.session_state.get(key) for key in form.keys()}  # noqa: SIM118
-    contents = stable_key(typed)
+    typed, side = form.contents(), {_side_key(form.log): form.parts["2"][1].name}
+    contents = stable_key(typed, side)
     last = st.session_state.get("last_sent")
     just_sent = last and time.monotonic() - last[1] < _DOUBLE_TAP_SECONDS
     if just_sent and not form.typed("reading").keys() - {"technician"}:
@@ -195,8 +213,7 @@ def _save(form: _Form, confirmed: bool = False) -> None:
     entry = Entry(view.system, form.log.site, form.units)
     try:
         readings = _readings(form, entry)
-        asked = [view.plant.queries(one, units=view.system, dials=form.units) for one in readings]
-        queries = list(dict.fromkeys(query for queries in asked for query in queries))
+        queries = _queries(form, readings)
         if queries and not confirmed:
             lines = [*queries, "Mend it and save again, or confirm it."]
             st.session_state["objection"] = (scope, "query", lines, contents)
@@ -209,9 +226,16 @@ def _save(form: _Form, confirmed: bool = False) -> None:
         return
     memory.remember("name", readings[0].technician)
     remarks = list(dict.fromkeys(entry.remarks))
-    st.session_state.update(saved=Saved(view.plant, logged, typed, remarks), move_on=True)
+    saved = Saved(view.plant, logged, typed | side, view.system, remarks)
+    st.session_state.update(saved=saved, move_on=True)
     for key, value in typed.items():
         st.session_state[key] = False if isinstance(value, bool) else ""
+
+
+def read_again(saved: Saved) -> None:
+    """Go back to the pump just saved. The same figures are now a new reading, not a double tap."""
+    st.session_state.update(saved=None, last_sent=None)
+    st.query_params["pump"] = saved.logged.pump
 
 
 def undo(view: View, saved: Saved) -> None:
@@ -223,6 +247,6 @@ def undo(view: View, saved: Saved) -> None:
         return
     for key, value in saved.typed.items():
         st.session_state[key] = value
-    st.session_state.update(saved=None, last_sent=None)
-    st.query_params["pump"] = saved.logged.pump
+    memory.remember("units", saved.system)
+    read_again(saved)
     widgets.flash("info", f"The reading of {saved.logged.pump} is undone. Mend it and save again.")

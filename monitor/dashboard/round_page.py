@@ -1,5 +1,6 @@
 """Round: the technician's walk, one pump after another. Made for a phone."""
 
+from collections import Counter
 from datetime import timedelta
 from html import escape
 from typing import Any
@@ -30,14 +31,17 @@ def show(view: View) -> None:
         if saved and saved.plant is view.plant:
             _show_saved(view, saved)
     found = {one.pump: _state(one) for one in view.plant.status(units=view.system)}
-    pumps = _of_chosen_site(pumps, next((p.site for p in pumps if found.get(p.tag)), pumps[0].site))
+    pumps = _of_chosen_site(pumps, Counter(pump.site for pump in pumps if found.get(pump.tag)))
     states = {pump.tag: found.get(pump.tag, "") for pump in pumps}
     due = [tag for tag, state in states.items() if state]
     if st.session_state.pop("move_on", False) and saved:
         order = list(states)
         here = order.index(saved.logged.pump) if saved.logged.pump in order else -1
         ahead = [tag for tag in order[here + 1 :] + order[: max(here, 0)] if tag in due]
-        st.query_params["pump"] = ahead[0] if ahead else order[(here + 1) % len(order)]
+        # An odd reading is best taken again before walking on.
+        stay = saved.logged.pump in order and states[saved.logged.pump] == "recheck"
+        step = 0 if stay else 1
+        st.query_params["pump"] = ahead[0] if ahead and step else order[(here + step) % len(order)]
     services = {pump.tag: pump.service for pump in pumps}
     tag = widgets.pick_pump(
         due + [tag for tag in states if tag not in due],
@@ -46,16 +50,17 @@ def show(view: View) -> None:
         describe=lambda tag: " · ".join(filter(None, (tag, services[tag], states[tag]))),
         resume=False,
     )
-    round_form.show(view, view.plant.pump_log(tag))
+    if tag:
+        round_form.show(view, view.plant.pump_log(tag))
 
 
-def _of_chosen_site(pumps: list[Pump], first_site: str) -> list[Pump]:
+def _of_chosen_site(pumps: list[Pump], due: Counter[str]) -> list[Pump]:
     sites = list(dict.fromkeys(pump.site for pump in pumps))
     asked = tag_key(st.query_params.get("pump", ""))
     site = next((pump.site for pump in pumps if tag_key(pump.tag) == asked), None)
     if site is None:
         site = st.session_state.get("last_site")
-    st.session_state["round_site"] = site = site if site in sites else first_site
+    st.session_state["round_site"] = site = site if site in sites else next(iter(due), sites[0])
     st.session_state["last_site"] = site
 
     def change_site() -> None:
@@ -66,7 +71,7 @@ def _of_chosen_site(pumps: list[Pump], first_site: str) -> list[Pump]:
         st.selectbox(
             "Site",
             sites,
-            format_func=lambda name: name or "No site",
+            format_func=lambda name: f"{name or 'No site'} · {due[name]} due",
             key="round_site",
             on_change=change_site,
             label_visibility="collapsed",
@@ -107,17 +112,16 @@ def _show_saved(view: View, saved: round_form.Saved) -> None:
         lines.append("This is odd for this pump. Read it again to confirm.")
     elif one.status in ("watch", "act"):
         lines.append(one.headline)
+    tone = "caution" if one.recheck or one.status in ("watch", "act") else "success"
+    # The mark is new with each save, and tells static/page.js to bring the box into view.
     st.html(
-        f'<div class="tdh-box tdh-success" role="status"><p>Saved {escape(saved.logged.pump)}</p>'
+        f'<div class="tdh-box tdh-{tone}" role="status" data-saved="{saved.logged.ids[0]}">'
+        f"<p>Saved {escape(saved.logged.pump)}</p>"
         f'<p class="tdh-lead">TDH {total}</p>'
         f"{''.join(f'<p>{escape(line)}</p>' for line in lines if line)}"
-        f"<p><small>From {terms or 'no pressure difference'}.</small></p></div>"
+        f"<p><small>{terms and f'From {terms}.'}</small></p></div>"
     )
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Undo", on_click=round_form.undo, args=(view, saved), icon=":material/undo:")
-        st.button(
-            "Read it again",
-            type="tertiary",
-            on_click=lambda: st.query_params.update(pump=saved.logged.pump),
-        )
+        st.button("Read it again", on_click=round_form.read_again, args=(saved,))
         link("pump", "See its trend", pump=saved.logged.pump)

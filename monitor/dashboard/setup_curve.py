@@ -64,6 +64,9 @@ def show(view: View, log: PumpLog) -> None:
         if curve:
             since = since_of(date_text, stored, log)
             curve = replace(curve, since=since, **Entry(view.system).values(Curve, typed))
+            heads = [point.head_m for point in curve.points if point.head_m is not None]
+            if heads[-1] > heads[0]:
+                widgets.message("caution", "Head rises with flow here. Check the columns' order.")
             preview = replace(log, curves=[curve])
             show_chart(curve_chart(preview, derive_heads(preview), view.system), "The curve")
             if buttons.button("Save curve", type="primary"):
@@ -78,7 +81,9 @@ def _from_file(data: bytes, tag: str) -> Curve:
     try:
         contents = read_file(data, "curves", Choices(pump=tag))
     except FileRefusal as refusal:
-        raise MonitorError(f"{refusal}\nThe Import page can settle this with drop-downs.") from None
+        asked = " ".join(question.text for question in refusal.account.questions)
+        remedy = "Give each heading its unit, as in Flow (gpm), or paste the figures alone."
+        raise MonitorError(f"{asked}\n{remedy}" if asked else str(refusal)) from None
     if len(contents.curves) != 1:
         raise MonitorError("The file must hold one curve for this pump. Use the Import page.")
     widgets.message("caution", *contents.account.warnings)

@@ -40,8 +40,8 @@ def _pumps(view: View) -> None:
                 view.own.add_pump(pump)
                 st.query_params["pump"] = pump.tag
                 widgets.saved("The pump is added. You can log its readings now.")
-    if tags:
-        setup_pump.show(view, view.own.pump_log(widgets.pick_pump(tags, key="setup_pump")))
+    if tags and (chosen := widgets.pick_pump(tags, key="setup_pump")):
+        setup_pump.show(view, view.own.pump_log(chosen))
 
 
 def _sites(view: View) -> None:

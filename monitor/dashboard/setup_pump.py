@@ -1,5 +1,8 @@
 """Set-up of one pump: what it is, and how its gauges sit."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import streamlit as st
 
 from monitor.condition.calculator import setup_cautions
@@ -12,6 +15,7 @@ from monitor.dashboard.view import View
 from monitor.hydraulics import power, uncertainty
 from monitor.records import Field, Pump, PumpLog, Setup, fields_of
 from monitor.records.entry import Entry
+from monitor.units import Kind, find_unit
 
 _BASICS = ("pump", "site", "service", "design_flow", "design_head", "rated_speed", "liquid", "sg")
 _PLACES = ("elevation", "friction", "friction_flow", "suction_diameter", "discharge_diameter")
@@ -65,7 +69,17 @@ def _details(view: View, log: PumpLog) -> None:
             with widgets.refusals():
                 new = Entry(view.system, log.site).values(Pump, typed)
                 st.query_params["pump"] = view.own.edit_pump(tag, who=view.who, **new).tag
-                widgets.saved("The details are saved.")
+                renamed = " Its old labels and files no longer match." * ("pump" in typed)
+                widgets.saved(f"The details are saved.{renamed}")
+
+
+def _in_dial_unit(field: Field, units: Mapping[str, str]) -> Field:
+    """A dial's range is shown and typed in that dial's unit, once it has one."""
+    side, _, part = field.name.partition("_")
+    dial = find_unit(units[f"{side}_unit"]) if part == "range" else None
+    if dial is None or dial.kind is not Kind.PRESSURE:
+        return field
+    return replace(field, shown=(dial.symbol, dial.symbol))
 
 
 def _gauges(view: View, log: PumpLog) -> None:
@@ -79,6 +93,8 @@ def _gauges(view: View, log: PumpLog) -> None:
     )
     scope = stable_key("gauges", tag, setup.since)
     places, dials, rest = _split(Setup, _PLACES, _DIALS)
+
+    dials = [_in_dial_unit(field, vars(setup)) for field in dials]
 
     def ask(fields: list[Field], columns: int) -> dict[str, str]:
         return edit_fields(fields, vars(setup), scope, view.system, columns=columns, hints=_HINTS)
@@ -97,7 +113,9 @@ def _gauges(view: View, log: PumpLog) -> None:
         date_text = date_input(scope, "If a gauge was moved or changed: on which day?")
         if st.form_submit_button("Save gauges", type="primary"):
             with widgets.refusals():
-                new = Entry(view.system, log.site).values(Setup, typed)
+                units = vars(setup) | typed
+                spans = {f.name: _in_dial_unit(f, units).unit(view.system) for f in dials}
+                new = Entry(view.system, log.site, spans).values(Setup, typed)
                 since = since_of(date_text, setup, log)
                 view.own.edit_pump(tag, who=view.who, since=since, **new)
                 widgets.saved("The gauges are saved.")

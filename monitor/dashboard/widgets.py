@@ -104,26 +104,28 @@ def pick_pump(
     label: str = "Pump",
     describe: Callable[[str], str] = str,
     resume: bool = True,
-) -> str:
+) -> str | None:
     """A select box that keeps its pump in the page's address, so that the page can be linked to.
 
     With no pump in the address it starts at the first, or if `resume` at the one last looked at.
+    An address with an unknown tag, as on an old label, chooses none.
     """
     asked = st.query_params.get("pump", "")
     chosen = next((tag for tag in tags if tag_key(tag) == tag_key(asked)), None)
     with st.container():
         if asked and chosen is None:
-            message("caution", f'There is no pump "{asked}" here. Choose one from the list.')
+            message("caution", f'No pump "{asked}" is listed: it may be renamed or retired.')
         last = st.session_state.get("last_pump")
-        st.session_state[key] = chosen or (last if resume and last in tags else tags[0])
-        tag: str = st.selectbox(
+        st.session_state[key] = chosen if asked else last if resume and last in tags else tags[0]
+        tag: str | None = st.selectbox(
             label,
             tags,
+            None if asked and chosen is None else 0,
             format_func=describe,
             key=key,
             on_change=lambda: st.query_params.update(pump=st.session_state[key]),
         )
     st.session_state["last_pump"] = tag
-    if not asked:
+    if tag and not asked:
         st.query_params["pump"] = tag
     return tag

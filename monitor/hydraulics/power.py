@@ -4,6 +4,7 @@ import math
 
 from monitor.units import GRAVITY, REFERENCE_DENSITY, Values
 
+USUAL_EFFICIENCY_PCT = 70.0  # of a pump whose own is not known
 MOTOR_EFFICIENCY_PCT = 92.0
 POWER_FACTOR = 0.85
 

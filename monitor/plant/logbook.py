@@ -12,7 +12,6 @@ from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase
 from monitor.records import Columns, Event, Pump, PumpLog, Reading, Site, tag_key
 from monitor.records.entry import GAUGE_KEYS, pressure_floor, refuse_future
-from monitor.records.field import changed
 from monitor.records.log import take
 from monitor.store import entries, logs, pumps
 from monitor.store.entries import Change, Stamp, Stored
@@ -104,7 +103,7 @@ class Logbook(PlantBase):
             raise MonitorError("A reading cannot move to another pump. Void it and log it again.")
         with self._db.writing() as connection:
             old = _unchanged_reading(connection, reading_id, version)
-            new = changed(old, _displaced(values) | values)
+            new = old.corrected(values)
             _refuse_impossible(new, _site(connection, pumps.get_pump(connection, new.pump)[1].site))
             entries.correct(connection, reading_id, new, Stamp(who=who, why=why))
             return entries.get(connection, Reading, reading_id)
@@ -161,13 +160,6 @@ def _refuse_impossible(reading: Reading, site: Site) -> None:
                 f"{key.removesuffix('_pa').title()}: that is more than a perfect vacuum at this "
                 "site. Check the figure and its unit."
             )
-
-
-def _displaced(values: Mapping[str, Any]) -> dict[str, None]:
-    """The fields that a new value takes the place of, such as rpm when a speed is given in %."""
-    rivals = (("suction_pa", "water_level_m"), ("speed_rpm", "speed_pct", "speed_hz"))
-    given = {key for key, value in values.items() if value is not None}
-    return {key: None for group in rivals if given & set(group) for key in group}
 
 
 def _unchanged_reading(connection: sa.Connection, reading_id: int, version: int | None) -> Reading:

@@ -85,7 +85,9 @@ class PumpLog:
             return chosen
         if np.isfinite(self.readings["water_level_m"][-1:]).any():
             return "water_level"
-        return "vacuum" if (self.readings["suction_pa"][-1:] < 0).any() else "suction"
+        # A dial at rest says nothing of its side.
+        suction = self.readings["suction_pa"]
+        return "vacuum" if (suction[np.abs(suction) > 0][-1:] < 0).any() else "suction"
 
     def setup_at(self, moment: datetime = datetime.max) -> Setup:
         return in_force(self.setups, moment) or Setup()

@@ -1,11 +1,22 @@
 """One look at a pump's gauges."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 from monitor.errors import MonitorError
-from monitor.records.field import FLOW, NOTE, PUMP_TAG, SG, SHAFT_POWER, Field, Plain, Record
+from monitor.records.field import (
+    FLOW,
+    NOTE,
+    PUMP_TAG,
+    SG,
+    SHAFT_POWER,
+    Field,
+    Plain,
+    Record,
+    changed,
+)
 from monitor.units import Kind
 
 # A perfect vacuum at the lowest site allowed. `entry.pressure_floor` is the limit at a given site.
@@ -217,6 +228,13 @@ class Reading(Record):
             raise MonitorError("Give one, and only one, of suction, vacuum and water level.")
         if self.shutoff and self.flow_m3s:
             raise MonitorError("A shut-off test has no flow. Clear the flow, or the shut-off mark.")
+
+    def corrected(self, values: Mapping[str, Any]) -> "Reading":
+        """A copy with other values. Each clears its rivals, as a speed in % does one in rpm."""
+        rivals = (("suction_pa", "water_level_m"), ("speed_rpm", "speed_pct", "speed_hz"))
+        given = {key for key, value in values.items() if value is not None}
+        cleared = {key: None for group in rivals if given & set(group) for key in group}
+        return changed(self, {**cleared, **values})
 
 
 # Other ways to give a stored field; `entry.to_stored` converts them.

@@ -28,8 +28,15 @@ ACT = Field(
     high=90,
 )
 HOURS = Field("hours_per_year", Kind.NUMBER, "Running hours a year.", low=0, high=8784)
-INTERVAL = Field("interval_days", Kind.NUMBER, "Days between readings.", low=1, high=3660)
-TARIFF = Field("tariff", Kind.NUMBER, "Price of a kWh.", low=0, high=1e6)
+INTERVAL = Field(
+    "interval_days",
+    Kind.NUMBER,
+    "Days between readings.",
+    title="Days between readings",
+    low=1,
+    high=3660,
+)
+TARIFF = Field("tariff", Kind.NUMBER, "Price of a kWh.", title="Tariff per kWh", low=0, high=1e6)
 TIMEZONE = Field("timezone", Plain.TEXT, "Such as America/Chicago.", title="Time zone")
 
 

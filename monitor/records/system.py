@@ -8,8 +8,8 @@ from typing import Annotated, Any
 from monitor.errors import MonitorError
 from monitor.hydraulics.friction import METHOD_LABELS
 from monitor.hydraulics.piping import NO_FLOW_M3S, PipeSystem
-from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT
-from monitor.hydraulics.sizing import USUAL_EFFICIENCY_PCT, Running
+from monitor.hydraulics.power import MOTOR_EFFICIENCY_PCT, USUAL_EFFICIENCY_PCT
+from monitor.hydraulics.sizing import Running
 from monitor.records.field import FLOW, Field, Plain, Record, fields_of
 from monitor.records.liquid import LiquidChoice
 from monitor.records.pump import Pump

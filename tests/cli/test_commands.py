@@ -25,7 +25,7 @@ def tdh(tmp_path):
 def test_head_shows_terms_total_and_what_it_assumed(tdh):
     result = tdh("head --discharge 40 --vacuum '10 inHg' --elevation '15 ft' --friction '8 ft'")
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
-    assert lines[:2] == ["Discharge pressure 92.4 ft", "Suction pressure 11.3 ft"]
+    assert lines[:2] == ["Discharge pressure 92.4 ft", "Suction vacuum 11.3 ft"]
     assert lines[4].startswith("TDH 126.7 ft ± ")
     assert "--discharge 40 psi" in result.stderr
     assert "whole system's" in result.stderr
@@ -89,10 +89,12 @@ def test_a_pump_is_added_edited_and_a_reading_corrected(tdh):
     tdh("pump edit p-1 --elevation 2 --why remeasured")
     tdh("log P-1 --discharge 24 --suction 0 --flow 300")
     tdh("correct 1 --discharge 42 --why 'swapped [bold]digits'")
+    assert "above its curve" in tdh("correct 1 --discharge 420").stderr
+    tdh("correct 1 --discharge 42")
     assert "99.0 ft" in tdh("readings P-1").stdout
     changes = tdh("changes P-1").stdout
     assert "Elevation was 1 ft" in changes
-    assert "Discharge was 24 psi  swapped [bold]digits" in changes
+    assert "Discharge was 24 psi swapped [bold]digits" in " ".join(changes.split())
     tdh("void 1")
     assert "No readings" in tdh("readings P-1").stdout
     tdh("event P-1 overhaul --date 2026-01-05")

@@ -125,6 +125,6 @@ def test_two_visits_are_compared_term_by_term():
     ).values()
     assert comparison_rows(first, second, "metric")[:3] == [
         ("Discharge pressure", "41.00 m", "40.00 m", "-1.00 m"),
-        ("Suction pressure", "0.00 m", "2.00 m", "+2.00 m"),
+        ("Suction side", "0.00 m", "2.00 m", "+2.00 m"),
         ("TDH", "41.00 m", "42.00 m", "+1.00 m"),
     ]

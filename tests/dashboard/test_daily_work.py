@@ -186,3 +186,34 @@ def test_the_calculator_is_live_and_keeps_its_meaning_across_units(visit):
     expect(page.get_by_role("heading", name="A: TDH 38.62 m")).to_be_visible()
     press(page, "Reset")
     expect(page.get_by_role("textbox", name="Friction (m)")).to_have_value("")
+
+
+def test_figures_keep_their_meaning_when_side_or_units_are_switched(visit, db):
+    with Plant(db) as plant:
+        plant.add_pump(Pump("W"))
+        plant.add_pump(Pump("X"))
+        page = visit("round?pump=gone", PHONE)
+        expect(page.get_by_role("button", name="Save")).to_have_count(0)
+        choose(page, "Pump", "W")
+        fill(page, {"Discharge (psi)": "40"})
+        page.get_by_role("radio", name="Metric").click()
+        expect(page.get_by_role("textbox", name="Discharge (bar)", exact=True)).to_have_value("")
+        fill(page, {"Discharge (bar)": "3", "Suction (bar)": "20"})
+        page.get_by_role("radio", name="Water level").click()
+        level = page.get_by_role("textbox", name="Water level (m)", exact=True)
+        expect(level).to_have_value("20")
+        page.get_by_text("Name, note and more").click()
+        page.get_by_role("button", name="Save", exact=True).evaluate("b => b.scrollIntoView()")
+        press(page, "Save")
+        expect(page.get_by_text("TDH 50.62 m")).to_be_in_viewport()
+        page.get_by_role("radio", name="US").click()
+        settle(page)
+        press(page, "Undo")
+        expect(level).to_have_value("20")
+
+        page.goto(page.url.replace("round", "setup"))
+        page.get_by_role("radio", name="Gauges").click()
+        fill(page, {"Discharge unit": "kPa", "Discharge range (bar)": "600"})
+        press(page, "Save gauges")
+        expect(page.get_by_role("textbox", name="Discharge range (kPa)")).to_have_value("600")
+        assert plant.pump_log("W").setup_at().discharge_range_pa == 600e3

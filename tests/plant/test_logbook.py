@@ -139,3 +139,24 @@ def test_repeats_are_of_one_pump_whatever_the_case_of_its_tag(plant):
     with pytest.raises(MonitorError, match="one pump"):
         plant.log(reading("P-1"), reading("P-2"))
     assert len(plant.trend("P-1")) == 2
+
+
+def test_a_wrong_unit_is_queried_from_the_second_reading(plant):
+    plant.log(reading())
+    later = DAY + timedelta(30)
+    assert plant.queries(reading(head=30, time=later)) == []
+    assert (
+        "last time it was 40 m" in plant.queries(reading(head=580, time=later), units="metric")[0]
+    )
+
+
+def test_a_depth_typed_with_a_minus_sign_is_queried_once(plant):
+    above = reading(suction_pa=None, water_level_m=-20)
+    assert "no minus sign" in plant.queries(above)[0]
+    plant.log(above)
+    assert plant.queries(above) == []
+
+
+def test_a_dial_at_rest_leaves_the_suction_side_as_it_was(plant):
+    plant.log(reading(suction_pa=-2e4), reading(head=0, time=DAY + timedelta(30)))
+    assert plant.pump_log("P-1").suction_side == "vacuum"

@@ -1,6 +1,9 @@
 """The `tdh` command. Each group of commands is loaded only when one of them is run."""
 
+import atexit
+import gc
 import io
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -105,4 +108,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Python's collector would sweep the libraries' objects over and over, and again on the way
+    # out, for a tenth of a command's time. Our matrices are too small to gain from threads.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     app(prog_name="tdh")

@@ -7,19 +7,18 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import typer
 
-from monitor.units import UnitSystem
-
 if TYPE_CHECKING:
     from monitor.plant import Plant
+    from monitor.units import UnitSystem
 
 
 class Options:
-    def __init__(self, db: str | None, units: UnitSystem | None) -> None:
+    def __init__(self, db: str | None, units: "UnitSystem | None") -> None:
         self.db = db
         self.units = units
         self._plant: Plant | None = None
 
-    def open(self) -> tuple["Plant", UnitSystem]:
+    def open(self) -> tuple["Plant", "UnitSystem"]:
         """The plant, and the unit system: the one asked for, or else the plant's own."""
         from monitor.plant import Plant
 

@@ -52,8 +52,8 @@ def titled(label: str, unit: Unit) -> str:
 def time_axis(field: str = "time") -> alt.X:
     # Each label names its year, as a phone has room for only a few of them.
     formats = dict.fromkeys(("year", "quarter", "month"), "%b %Y")
-    formats |= {"week": "%d %b", "date": "%d %b", "hours": "%H:%M", "minutes": "%H:%M"}
-    formats |= dict.fromkeys(("seconds", "milliseconds"), "%d %b %H:%M")
+    formats |= {"week": "%d %b", "date": "%d %b"}
+    formats |= dict.fromkeys(("hours", "minutes", "seconds", "milliseconds"), "%d %b %H:%M")
     axis = alt.Axis(format=formats, labelOverlap=True, labelSeparation=16, grid=False)
     return alt.X(f"{field}:T", title=None, axis=axis, scale=alt.Scale(padding=8))
 

@@ -158,7 +158,7 @@ def _hints(form: _Form) -> dict[str, str]:
 
 def _show_objection(form: _Form) -> None:
     scope, tone, lines, _ = st.session_state.get("objection") or (None, "", [], None)
-    with st.container():
+    with st.container(key="objection"):
         if scope == form.scope("form"):
             widgets.message("caution" if tone == "query" else "problem", *lines)
             if tone == "query":

@@ -66,7 +66,7 @@ def test_a_round_on_a_phone_with_a_misreading_caught(visit, db):
         expect(discharge).to_have_value("24")
         fill(page, {"Vacuum (inHg)": "6"})
         press(page, "Save")
-        expect(page.get_by_text("24 psi: this gauge usually shows")).to_be_visible()
+        expect(page.get_by_text("24 psi: this gauge usually shows")).to_be_in_viewport()
         assert len(plant.trend("B")) == 8
 
         page.get_by_text("Name, note and more").click()

@@ -4,16 +4,15 @@ if (!window.tdhWatcher) {
     const unmarked = '[class*="st-key-number-"] input:not([inputmode="decimal"])';
     for (const input of document.querySelectorAll(unmarked)) input.inputMode = "decimal";
   };
-  // On a phone the result of a save can lie above what is on screen.
-  let lastSaved;
-  const showSaved = () => {
-    const box = document.querySelector("[data-saved]");
-    if (box && box.dataset.saved !== lastSaved) {
-      lastSaved = box.dataset.saved;
-      box.scrollIntoView({ block: "center" });
-    }
+  // On a phone the answer to a save can lie above or below what is on screen.
+  let lastAnswer;
+  const showAnswer = () => {
+    const box = document.querySelector("[data-saved], .st-key-objection .tdh-box");
+    const answer = box && (box.dataset.saved || box.textContent);
+    if (answer && answer !== lastAnswer) box.scrollIntoView({ block: "center" });
+    lastAnswer = answer;
   };
-  window.tdhWatcher = new MutationObserver(() => { offerDigits(); showSaved(); });
+  window.tdhWatcher = new MutationObserver(() => { offerDigits(); showAnswer(); });
   window.tdhWatcher.observe(document.body, { childList: true, subtree: true });
   offerDigits();
 }

@@ -10,6 +10,8 @@ import urllib.error
 import urllib.request
 from contextlib import contextmanager
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
+
 PHONE = {"width": 390, "height": 844}
 DESK = {"width": 1280, "height": 900}
 CHROMIUM_FLAGS = [
@@ -67,12 +69,25 @@ def settle(page):
     for _ in range(2):
         page.wait_for_timeout(250)
         page.locator(idle).wait_for()
+    # A widget whose script is still loading shows a grey box, and moves the page when it comes.
+    page.get_by_test_id("stSkeleton").filter(visible=True).first.wait_for(state="hidden")
 
 
 def choose(page, label, option):
-    """Pick an option in a select box."""
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option).first.click()
+    pick(page, page.get_by_role("combobox", name=label), option)
+
+
+def pick(page, box, option):
+    """Pick an option in a select box. Its list closes if the page shifts, so it is reopened."""
+    for tries_left in range(7, -1, -1):
+        box.click()
+        try:
+            page.get_by_role("option", name=option).first.click(timeout=5000)
+            break
+        except BrowserTimeout:
+            if not tries_left:
+                raise
+            page.keyboard.press("Escape")
     settle(page)
 
 

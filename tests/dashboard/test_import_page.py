@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from monitor import Plant
 from monitor.dashboard.import_draft import Draft, without_options
+from tests import browsing
 from tests.browsing import PHONE, choose, press, settle
 from tests.files.reading import GPM, PSI, xlsx
 
@@ -35,9 +36,7 @@ def answer(page, question, option):
     box = page.locator("[data-testid=stVerticalBlock]", has_text=question).last
     box.scroll_into_view_if_needed()
     settle(page)
-    box.get_by_role("combobox").first.click()
-    page.get_by_role("option", name=option).first.click()
-    settle(page)
+    browsing.pick(page, box.get_by_role("combobox").first, option)
 
 
 def confirm(page):

@@ -135,7 +135,10 @@ def _threshold_marks(assessment: Assessment) -> list[alt.Chart]:
         word, _, colour = style.STATUSES[status]
         frame = pd.DataFrame({"value": [-limit], "label": [f"{word}: {limit:g} % lost"]})
         base = alt.Chart(frame).encode(y="value:Q")
-        label = base.mark_text(color=colour, align="left", baseline="top", dy=3, fontWeight="bold")
+        # Both labels go between the two lines, clear of the readings and of the axis.
+        label = base.mark_text(
+            color=colour, align="left", dy=8 if status == "watch" else -7, fontWeight="bold"
+        )
         marks += [base.mark_rule(color=colour), label.encode(x=alt.value(4), text="label:N")]
     return marks
 

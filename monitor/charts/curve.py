@@ -11,11 +11,11 @@ from monitor.charts.frames import shown, thinned, when
 from monitor.charts.style import Chart, series_key, titled, value_axis, zoom
 from monitor.condition import TracedSystem
 from monitor.condition.full_speed import at_full_speed, curve_line
+from monitor.condition.notices import PREFERRED_FLOW_PCT
 from monitor.records import Columns, PumpLog
 from monitor.units import Kind, Unit, UnitSystem, system_unit
 
 TOLERANCE_PCT = 5.0
-PREFERRED_FLOWS = (0.7, 1.2)  # as shares of best-efficiency flow
 
 
 def curve_chart(
@@ -76,7 +76,7 @@ def _frame(flow_m3s: object, head_m: object, units: tuple[Unit, Unit]) -> pd.Dat
 def _preferred_region(best_flow_m3s: float | None, unit: Unit, x: alt.X) -> list[alt.Chart]:
     if not best_flow_m3s:
         return []
-    low, high = shown(np.array(PREFERRED_FLOWS) * best_flow_m3s, unit)
+    low, high = shown(np.array(PREFERRED_FLOW_PCT) / 100 * best_flow_m3s, unit)
     base = alt.Chart(pd.DataFrame({"flow": [low], "end": [high], "label": ["preferred"]}))
     label = base.mark_text(color=style.GREEN, align="left", baseline="top", dx=4)
     return [

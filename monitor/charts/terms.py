@@ -8,23 +8,23 @@ import pandas as pd
 
 from monitor.charts import style
 from monitor.charts.frames import shown
-from monitor.condition.heads import TERM_LABELS
+from monitor.condition.terms import compared_labels
 from monitor.units import Kind, UnitSystem, system_unit
 
 
 def terms_chart(cases: Mapping[str, Mapping[str, Any]], system: UnitSystem) -> style.Chart:
     """A bar for each term and case. `cases` holds each one's derived values, by its name."""
     unit = system_unit(Kind.LENGTH, system)
-    used = {key: label for key, label in TERM_LABELS.items() if any(c[key] for c in cases.values())}
+    labels = compared_labels(cases.values())
     frame = pd.DataFrame(
         {"case": name, "term": label, "head": float(shown(case[key], unit))}
         for name, case in cases.items()
-        for key, label in (used | {"tdh_m": "TDH"}).items()
+        for key, label in labels.items()
     )
     title = style.titled("Head", unit)
     colours = alt.Scale(domain=list(cases), range=[style.BLUE, style.ORANGE, style.PURPLE])
     legend = alt.Legend(title=None, orient="top") if len(cases) > 1 else None
-    bars = alt.Chart(frame, height=90 + (len(used) + 1) * (14 + 16 * len(cases))).mark_bar()
+    bars = alt.Chart(frame, height=90 + len(labels) * (14 + 16 * len(cases))).mark_bar()
     return bars.encode(
         x=alt.X("head:Q", title=title),
         y=alt.Y("term:N", sort=None, title=None, axis=alt.Axis(labelLimit=150)),

@@ -16,7 +16,7 @@ from monitor.units import Kind, UnitSystem, show
 
 _NPSH_MARGIN_M, _NPSH_MARGIN_SHARE = 0.9, 0.2
 _LOW_NPSHA_M = 2.0  # few pumps need less
-_PREFERRED_FLOW_PCT = (70, 120)
+PREFERRED_FLOW_PCT = (70, 120)  # of best-efficiency flow
 _EFFICIENCY_FALL = 0.05
 _FLOW_RISE_PCT = 10.0
 
@@ -106,7 +106,7 @@ def _off_best_efficiency(life: Life, row: int, system: UnitSystem) -> Iterator[N
     if not best:
         return
     best *= float(visits["speed_ratio"][row])
-    pct, (low, high) = 100 * usual(visits["flow_m3s"], [row]) / best, _PREFERRED_FLOW_PCT
+    pct, (low, high) = 100 * usual(visits["flow_m3s"], [row]) / best, PREFERRED_FLOW_PCT
     if pct < low or pct > high:
         text = (
             f"It runs at {pct:.0f} % of its {name} ({show(best, Kind.FLOW, system)} at this "

@@ -1,7 +1,7 @@
 """One head in words and figures, as commands and pages show it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from monitor.condition.heads import TERM_LABELS
@@ -27,6 +27,12 @@ def term_rows(head: Mapping[str, Any], system: UnitSystem) -> list[tuple[str, st
     labels = TERM_LABELS | {"suction_m": suction}
     rows = [(label, head_text(head[key], system)) for key, label in labels.items() if head[key]]
     return [*rows, ("TDH", head_text(head["tdh_m"], system))]
+
+
+def compared_labels(cases: Collection[Mapping[str, Any]]) -> dict[str, str]:
+    """Labels by key of the terms that count in any of the cases, then of the total."""
+    used = {key: label for key, label in TERM_LABELS.items() if any(case[key] for case in cases)}
+    return used | {"tdh_m": "TDH"}
 
 
 def curve_sentence(head: Mapping[str, Any], system: UnitSystem) -> str:

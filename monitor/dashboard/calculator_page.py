@@ -6,11 +6,10 @@ import streamlit as st
 
 from monitor.charts.terms import terms_chart
 from monitor.condition.calculator import INPUTS, Calculation, calculate
-from monitor.condition.heads import TERM_LABELS
-from monitor.condition.terms import extra_rows, head_text
+from monitor.condition.terms import compared_labels, extra_rows, head_text
 from monitor.dashboard import widgets
 from monitor.dashboard.drawing import show_chart
-from monitor.dashboard.inputs import converted, field_input, input_key
+from monitor.dashboard.inputs import SUCTION_SIDES, converted, field_input, input_key
 from monitor.dashboard.view import View
 from monitor.units import UnitSystem
 
@@ -19,9 +18,8 @@ _EXAMPLES = {
     "us": {"discharge": "40", "vacuum": "10", "elevation": "2"},
     "metric": {"discharge": "2.8", "vacuum": "0.3", "elevation": "0.6"},
 }
-_SIDES = {"suction": "Pressure", "vacuum": "Vacuum", "water_level": "Water level"}
 _FIRST = ("elevation", "friction", "flow", "sg")
-_MORE = [name for name in INPUTS if name not in ("discharge", "density", *_SIDES, *_FIRST)]
+_MORE = [name for name in INPUTS if name not in ("discharge", "density", *SUCTION_SIDES, *_FIRST)]
 
 
 def show(view: View) -> None:
@@ -86,7 +84,7 @@ def _follow_units(system: UnitSystem) -> None:
 
 
 def _used(typed: Mapping[str, str]) -> dict[str, str]:
-    unused = {"side", *_SIDES} - {typed["side"]}
+    unused = {"side", *SUCTION_SIDES} - {typed["side"]}
     return {name: text for name, text in typed.items() if name not in unused}
 
 
@@ -104,8 +102,8 @@ def _inputs(scenario: str, typed: dict[str, str], system: UnitSystem) -> None:
     st.session_state.setdefault(f"side-{scope}", typed["side"])
     side = st.segmented_control(
         "The suction side shows",
-        list(_SIDES),
-        format_func=_SIDES.__getitem__,
+        list(SUCTION_SIDES),
+        format_func=SUCTION_SIDES.__getitem__,
         key=f"side-{scope}",
         required=True,
         width="stretch",
@@ -118,10 +116,7 @@ def _inputs(scenario: str, typed: dict[str, str], system: UnitSystem) -> None:
 
 def _results(results: Mapping[str, Calculation], system: UnitSystem) -> None:
     cases = {name: found.results for name, found in results.items()}
-    labels = {
-        key: label for key, label in TERM_LABELS.items() if any(c[key] for c in cases.values())
-    }
-    labels |= {"tdh_m": "TDH", "tdh_uncertainty_m": "Give or take"}
+    labels = compared_labels(cases.values()) | {"tdh_uncertainty_m": "Give or take"}
     rows = [
         (label, *(head_text(c[key], system) for c in cases.values()))
         for key, label in labels.items()

@@ -14,6 +14,7 @@ from monitor.records import Field, Plain
 from monitor.records.entry import as_typed
 from monitor.units import Kind, Unit, UnitSystem, format_number, number_meanings, split_quantity
 
+SUCTION_SIDES = {"suction": "Pressure", "vacuum": "Vacuum", "water_level": "Water level"}
 _TIME_HINTS: dict[object, str] = {Plain.TIME: "YYYY-MM-DD HH:MM", Plain.DATE: "YYYY-MM-DD"}
 _CHOICE_NAMES = {"": "not set", "us": "US"}
 

@@ -11,7 +11,7 @@ import streamlit as st
 from monitor.condition import expected_ranges
 from monitor.condition.typed import typed_reading
 from monitor.dashboard import memory, widgets
-from monitor.dashboard.inputs import field_input, input_key, stable_key
+from monitor.dashboard.inputs import SUCTION_SIDES, field_input, input_key, stable_key
 from monitor.dashboard.view import View
 from monitor.errors import MonitorError
 from monitor.plant import Plant
@@ -23,9 +23,8 @@ from monitor.records.timed_flow import TimedRun, timed_flow
 from monitor.units import Unit, UnitSystem
 
 _FIELDS = entry_fields(Reading)
-_SIDES = {"suction": "Pressure", "vacuum": "Vacuum", "water_level": "Water level"}
 # The speed field takes % and Hz too, and SG takes a density, so those need no inputs of their own.
-_NOT_ASKED = ("pump", "relative_speed", "drive_frequency", "density", *_SIDES)
+_NOT_ASKED = ("pump", "relative_speed", "drive_frequency", "density", *SUCTION_SIDES)
 _SPEED_KEYS = ("speed_rpm", "speed_pct", "speed_hz")
 _DOUBLE_TAP_SECONDS = 5
 
@@ -54,7 +53,9 @@ class _Form:
 
     def key(self, part: str, field: Field) -> str:
         # The three suction sides share one box, so a figure stays when its side is put right.
-        return input_key(_FIELDS["suction"] if field.name in _SIDES else field, self.scope(part))
+        return input_key(
+            _FIELDS["suction"] if field.name in SUCTION_SIDES else field, self.scope(part)
+        )
 
     def contents(self) -> dict[str, object]:
         """What each input holds, by its key."""
@@ -78,8 +79,8 @@ def show(view: View, log: PumpLog) -> None:
     st.session_state.setdefault(_side_key(log), log.suction_side)
     side = st.segmented_control(
         "The suction side shows",
-        list(_SIDES),
-        format_func=_SIDES.__getitem__,
+        list(SUCTION_SIDES),
+        format_func=SUCTION_SIDES.__getitem__,
         required=True,
         key=_side_key(log),
         label_visibility="collapsed",

@@ -15,6 +15,7 @@ from monitor.files.formats.spreadsheet_text import escaped
 from monitor.records.entry import parse_time
 
 app = typer.Typer()
+_INDENTED = textwrap.TextWrapper(96, "    ", "    ", break_on_hyphens=False)
 
 
 @app.command()
@@ -72,7 +73,7 @@ def _print_in_full(one: Assessment, *, plant_wide: bool) -> None:
     paragraphs += [f"Notice: {notice.text}" for notice in one.notices]
     print(f"{one.pump}  {one.headline}")
     for paragraph in filter(None, paragraphs):
-        print(textwrap.fill(paragraph, 96, initial_indent="    ", subsequent_indent="    "))
+        print(_INDENTED.fill(paragraph))
     print()
 
 

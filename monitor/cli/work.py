@@ -9,8 +9,6 @@ from monitor.cli.context import options, user_name
 from monitor.cli.fields import Json, PumpTag
 from monitor.cli.output import print_json, print_table, warn
 from monitor.cli.reports import OneSite, PaperSize
-from monitor.condition.work.outcomes import tally_text
-from monitor.condition.work.wording import step_text
 from monitor.errors import MonitorError
 from monitor.plant import Plant
 from monitor.records import Event
@@ -18,6 +16,8 @@ from monitor.records.entry import parse_time
 from monitor.records.event import EVENT_KINDS
 from monitor.records.work import OUTCOMES
 from monitor.reports.work.table import open_work, work_file
+from monitor.work.outcomes import tally_text
+from monitor.work.wording import step_text
 
 app = typer.Typer()
 _FORMATS: dict[str, Literal["csv", "xlsx"]] = {".csv": "csv", ".xlsx": "xlsx"}

@@ -18,7 +18,7 @@ from monitor.condition.text import evidence
 from monitor.records import PumpLog
 from monitor.units import UnitSystem
 
-_PUMPS_AT_ONCE = 256
+_PUMPS_AT_ONCE = 400
 
 
 def assess(logs: Sequence[PumpLog], *, as_of: date, system: UnitSystem) -> list[Assessment]:

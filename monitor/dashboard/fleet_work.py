@@ -7,11 +7,11 @@ from html import escape
 import streamlit as st
 
 from monitor.condition import Assessment
-from monitor.condition.work.outcomes import tally_text
 from monitor.dashboard import widgets
 from monitor.dashboard.view import View
 from monitor.records.work import OUTCOMES, STATES
 from monitor.reports.work.table import open_work, work_file
+from monitor.work.outcomes import tally_text
 
 _NAMES: dict[str, str] = {**{str(state): name for state, name in STATES.items()}, "late": "Late"}
 

@@ -11,8 +11,9 @@ from monitor.condition.findings import Assessment, Cause, JudgedDay, Status
 from monitor.condition.performance.heads import curve_ratios, full_speed_hz, full_speed_rpm
 from monitor.errors import MonitorError
 from monitor.plant.base import PlantBase, choose_pumps
+from monitor.plant.sharing import over_logs
 from monitor.records.site import latest_today
-from monitor.store import logs, pumps
+from monitor.store import pumps
 from monitor.units import UnitSystem
 
 if TYPE_CHECKING:
@@ -78,8 +79,7 @@ class Assessing(PlantBase):
                 memo.load()
             found = {pump_id: memo.get(pump_id, mark, day) for pump_id, mark in chosen.items()}
             stale = [pump_id for pump_id, assessment in found.items() if assessment is None]
-            batches = logs.load_logs(connection, stale)
-            fresh = (one for batch in batches for one in assess_undated(batch, day, units))
+            fresh = over_logs(connection, stale, lambda logs: assess_undated(logs, day, units))
             for pump_id, undated in zip(stale, fresh, strict=True):
                 found[pump_id] = memo.put(pump_id, chosen[pump_id], undated)
             assessed = {pump_id: one for pump_id, one in found.items() if one}
@@ -92,15 +92,13 @@ class Assessing(PlantBase):
         """Pump, day, status and cause for each day with a reading, as it was known on that day."""
         with self._db.reading() as connection:
             chosen = choose_pumps(connection, pump=pump, site=None, retired=True)
-            batches = logs.load_logs(connection, list(chosen))
-            return [row for batch in batches for row in condition.history(batch)]
+            return list(over_logs(connection, list(chosen), condition.history))
 
     def detailed_history(self, *, pump: str | None = None) -> list[JudgedDay]:
         """`history` as named tuples, with each flag's size and range and each next check's kind."""
         with self._db.reading() as connection:
             chosen = choose_pumps(connection, pump=pump, site=None, retired=True)
-            batches = logs.load_logs(connection, list(chosen))
-            return [row for batch in batches for row in condition.detailed_history(batch)]
+            return list(over_logs(connection, list(chosen), condition.detailed_history))
 
     def curve_value(
         self,

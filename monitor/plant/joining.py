@@ -8,8 +8,8 @@ from typing import TypeAlias
 import sqlalchemy as sa
 
 from monitor.condition.findings import Assessment
-from monitor.condition.work.state import FLAGGED, Case, works_on
 from monitor.store import logs, work
+from monitor.work.state import FLAGGED, Case, works_on
 
 _PUMPS_AT_ONCE = 128
 # By pump id, an assessment without its work and with it. A step renews its pump's revision, and

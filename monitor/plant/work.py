@@ -14,7 +14,7 @@ from monitor.records.work import State, WorkStep
 from monitor.store import entries, logs, pumps, work
 
 if TYPE_CHECKING:
-    from monitor.condition.work.outcomes import Outcome
+    from monitor.work.outcomes import Outcome
 
 _NO_FAULT = ("nothing_found", "something_else")
 
@@ -81,7 +81,7 @@ class Working(Assessing):
 
     def outcomes(self, *, pump: str | None = None, site: str | None = None) -> list["Outcome"]:
         """What came of each flag that was looked into, on the pumps in service. Oldest first."""
-        from monitor.condition.work.outcomes import outcomes_of
+        from monitor.work.outcomes import outcomes_of
 
         found = {one.pump: one for one in self.status(pump=pump, site=site)}
         with self._db.reading() as connection:

@@ -4,9 +4,9 @@ import pytest
 
 from monitor import Event, MonitorError, Plant
 from monitor.condition.advice.expected import expectations
-from monitor.condition.work.outcomes import tally_text
 from monitor.reports.work.table import open_work
 from monitor.web.round.stops import advised, stop
+from monitor.work.outcomes import tally_text
 from tests.work.plants import NOW, TODAY, add_worn, days, read_later
 
 

@@ -96,13 +96,16 @@ def whiten(windows: Sequence[Window], key: int, in_time: Array, shapes: Array) -
     units = units.repeat(len(kernels), axis=1)
     if key == HEAD:
         units[:, DRIVE_KERNELS] = np.maximum(units[:, DRIVE_KERNELS] / 2, 1)
-    parts = np.concatenate([in_time, shared[:, None]], axis=1) * both[:, None]
-    factors = np.concatenate([(units * kernels[:, 2:]) ** 2, np.ones_like(units)], axis=2)
-    factors[:, :, 1] *= np.c_[[each.baseline.period.signals[key].roam ** 2 for each in windows]]
-    covariance = factors @ parts.reshape(count, 4, -1)
-    white = (noise[:, None] ** 2 + (units * kernels[:, 1:2]) ** 2) / weight[:, None]
-    covariance[:, :, :: size + 1] += np.where(present[:, None], white, 1.0)
-    root = np.linalg.cholesky(covariance.reshape(count, -1, size, size))
+    # A kernel scales the first four: scatter, lingering, wander and season. All share the rest.
+    parts = np.zeros((count, 6, size * size))
+    parts[:, 1:4] = (in_time * both[:, None]).reshape(count, 3, -1)
+    parts[:, 4] = (shared * both).reshape(count, -1)
+    parts[:, 0, :: size + 1] = present / weight
+    parts[:, 5, :: size + 1] = np.where(present, noise**2 / weight, 1.0)
+    factors = np.ones((count, len(kernels), 6))
+    factors[..., :4] = (units * kernels[:, 1:]) ** 2
+    factors[..., 2] *= np.c_[[each.baseline.period.signals[key].roam ** 2 for each in windows]]
+    root = np.linalg.cholesky((factors @ parts).reshape(count, -1, size, size))
     inverse = _inverse_of_lower(root.astype(np.float32)).reshape(count, -1, size)
     whitened = inverse @ np.where(present, values, 0.0).astype(np.float32)[..., None]
     columns = inverse @ (shapes * present[..., None])

@@ -7,8 +7,6 @@ untouched are then weighed again, since a pump can have two faults.
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -27,7 +25,6 @@ from monitor.condition.model.signals import FLOW, HEAD, SUCTION, TDH, UNMETERED_
 Case: TypeAlias = tuple[Baseline, int]
 _Arrays = TypeVar("_Arrays", bound=tuple[Any, ...])
 _STRIDE = 12  # visits: windows are padded to a multiple, so that like sizes share a batch
-_WORTH_THREADS = 4  # batches
 _WINDOWS_AT_ONCE, _CASES_AT_ONCE = 48, 480
 _CAUSE, _LEAD, _HELD = column("cause"), column("lead"), column("hidden_drive")
 _CAUSES = np.array([fault.cause for fault in FAULTS])
@@ -84,21 +81,13 @@ _NOTHING = Weighing()
 
 def weigh(cases: Sequence[Case]) -> list[Weighing]:
     """Each from that visit and those before it alone."""
-    batches, work = list(_batches(cases)), partial(_weigh_batch, cases)
-    if len(batches) < _WORTH_THREADS:
-        answers = list(map(work, batches))
-    else:
-        # NumPy lets go of the interpreter for most of this work.
-        with ThreadPoolExecutor(2) as threads:
-            answers = list(threads.map(work, batches))
-    found = {number: weighing for answer in answers for number, weighing in answer}
+    found = dict(pair for batch in _batches(cases) for pair in _weigh_batch(cases, *batch))
     return [found.get(number, _NOTHING) for number in range(len(cases))]
 
 
 def _weigh_batch(
-    cases: Sequence[Case], asked: tuple[list[Window], list[list[int]]]
+    cases: Sequence[Case], windows: list[Window], numbers: list[list[int]]
 ) -> list[tuple[int, Weighing]]:
-    windows, numbers = asked
     own = np.repeat(np.arange(len(windows)), [len(each) for each in numbers])
     rows = ([cases[number][1] for number in each] for each in numbers)
     places = np.concatenate([w.rows.searchsorted(at) for w, at in zip(windows, rows, strict=True)])

@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from monitor.condition.findings import Work
-from monitor.condition.work.wording import step_text
 from monitor.dashboard import memory, widgets
 from monitor.dashboard.drawing import kept
 from monitor.dashboard.inputs import stable_key
@@ -18,6 +17,7 @@ from monitor.records import Event
 from monitor.records.entry import parse_time
 from monitor.records.event import EVENT_KINDS
 from monitor.records.work import OUTCOMES
+from monitor.work.wording import step_text
 
 # Draws a step's inputs, and returns what turns them into the options of `update_work`.
 _Form = Callable[[Shown, Work], Callable[[str], dict[str, Any]]]

@@ -14,9 +14,9 @@ import numpy as np
 
 from monitor.condition.findings import Assessment, Repair, Work
 from monitor.condition.status_history import history
-from monitor.condition.work.wording import work_text
 from monitor.records import Event, PumpLog
 from monitor.records.work import WorkStep
+from monitor.work.wording import work_text
 
 FLAGGED = ("watch", "act")
 # The kinds of event that could mend each cause. A routine calibration leaves a plan to overhaul.

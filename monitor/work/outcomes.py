@@ -8,9 +8,9 @@ from datetime import date
 from monitor.condition.advice.notices import day_text
 from monitor.condition.findings import Assessment
 from monitor.condition.status_history import history
-from monitor.condition.work.state import FLAGGED, MENDING, repair_of
 from monitor.records import PumpLog
 from monitor.records.work import OUTCOMES, WorkStep
+from monitor.work.state import FLAGGED, MENDING, repair_of
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ from typing import Any
 
 import streamlit as st
 
+from monitor.dashboard.unsent import drop, held, kept
 from monitor.records import Field, Plain
 from monitor.records.entry import as_typed
 from monitor.units import Kind, Unit, UnitSystem, format_number, number_meanings, split_quantity
@@ -25,16 +26,31 @@ def stable_key(*parts: object) -> str:
 
 
 def kept_scope(*parts: object) -> str:
-    """A `stable_key` for inputs that keep what was typed while they are hidden, until `spend`."""
+    """A `stable_key` for one form's `kept` inputs and files, until `spend`."""
     scope = stable_key(*parts)
-    while scope in st.session_state.get("spent_scopes", ()):
+    while scope in held().get("spent", ()):
         scope = stable_key(scope)
     return scope
 
 
 def spend(scope: str) -> None:
-    """Forget what was typed in a `kept_scope`, now that it is saved."""
-    st.session_state.setdefault("spent_scopes", set()).add(scope)
+    """Empty a form, now that it is saved or given up."""
+    held().setdefault("spent", set()).add(scope)
+    drop(scope)
+
+
+def save_button(label: str, scope: str, changed: object) -> bool:
+    pressed = st.button(label, type="primary")
+    if changed:
+        unsaved(scope)
+    return pressed
+
+
+def unsaved(scope: str) -> None:
+    """Kept text looks like stored text, so this says which it is."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Your changes are not saved yet.", width="content")
+        st.button("Discard them", type="tertiary", on_click=spend, args=(scope,))
 
 
 def input_key(field: Field, scope: str) -> str:
@@ -51,11 +67,8 @@ def field_input(
     """One field's input, giving the text that `Entry.values` reads."""
     key = options.pop("key", None) or input_key(field, scope)
     label = label or field.label
-    shared: dict[str, Any] = {
-        "key": key,
-        "help": field.help,
-        "persist_state": options.get("persist_state"),
-    }
+    shared: dict[str, Any] = kept(key) if options.pop("keep", False) else {"key": key}
+    shared["help"] = field.help
     if field.kind is Plain.FLAG:
         return "yes" if st.checkbox(label, value == "yes", **shared) else "no"
     if field.choices:
@@ -69,9 +82,9 @@ def field_input(
             **shared,
         )
         return chosen or ""
-    options = {"help": field.help, "placeholder": _TIME_HINTS.get(field.kind), **options}
+    options = {**shared, "placeholder": _TIME_HINTS.get(field.kind), **options}
     label += f" ({unit.symbol})" if unit.symbol else ""
-    return st.text_input(label, value, key=key, autocomplete="off", **options) or ""
+    return st.text_input(label, value, autocomplete="off", **options) or ""
 
 
 def edit_fields(
@@ -88,7 +101,7 @@ def edit_fields(
     """Inputs filled with stored values. Only the texts that were changed come back.
 
     The rest are left alone, so that rounding for display never alters what is stored.
-    `keep` is for a `kept_scope`, outside any `st.form`, which sends nothing until it is submitted.
+    `keep` is for a `kept_scope`, outside any `st.form`.
     """
     changed = {}
     cells: list[Any] = []
@@ -98,12 +111,11 @@ def edit_fields(
         before = as_typed(field, values.get(field.key), unit)
         before = before or ("no" if field.kind is Plain.FLAG else "")
         hint = {"placeholder": hints[field.name]} if hints and field.name in hints else {}
-        hint |= {"persist_state": "session"} if keep else {}
         with cells.pop(0):
             # The key follows the stored value, so that someone else's change shows.
-            own_scope = stable_key(scope, before, unit.symbol)
+            own_scope = f"{scope}-{stable_key(before, unit.symbol)}"
             label = (labels or {}).get(field.name, "")
-            text = field_input(field, own_scope, unit, value=before, label=label, **hint)
+            text = field_input(field, own_scope, unit, value=before, label=label, keep=keep, **hint)
         if text != before:
             changed[field.name] = text
     return changed

@@ -8,6 +8,8 @@ import streamlit as st
 
 from monitor.dashboard import widgets
 from monitor.dashboard.empty import no_pumps
+from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.unsent import kept
 from monitor.dashboard.view import View
 from monitor.errors import MonitorError
 from monitor.files.summary import Progress
@@ -88,7 +90,9 @@ def _report(view: View, scope: _Scope, paper: Paper) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start, end = _period(today)
         form = _format(REPORT_FORMATS)
-    title = st.text_input("Heading", placeholder="Such as your plant's name", width=360)
+    title = st.text_input(
+        "Heading", placeholder="Such as your plant's name", width=360, **kept("report-heading")
+    )
     if view.is_sample:
         title = f"{title or 'Sample plant'} (simulated)"
     all_pumps = st.checkbox("A page for every pump, not only the flagged ones")
@@ -145,11 +149,13 @@ def _own_address() -> str:
 
 def _labels(view: View, scope: _Scope, paper: Paper) -> None:
     st.caption("A label for each pump, ten to a page. Scanning it opens that pump's form.")
+    usual = view.own.settings().address or _own_address()
     address = st.text_input(
         "Address that opens this dashboard on a phone",
-        view.own.settings().address or _own_address(),
+        usual,
         placeholder=EXAMPLE_ADDRESS,
         width=360,
+        **kept(stable_key("label address", usual)),
     )
     _offer(
         "labels",

@@ -1,5 +1,6 @@
 """The steps of one import: give a file, settle what it leaves open, look, and confirm."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,8 @@ import streamlit as st
 from monitor.dashboard import widgets
 from monitor.dashboard.importing import mending
 from monitor.dashboard.importing.draft import Draft
-from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.inputs import kept_scope, spend, stable_key
+from monitor.dashboard.unsent import drop, held, kept, kept_file
 from monitor.dashboard.view import View, leave_sample
 from monitor.files.export.sheets import preview_table
 from monitor.files.kinds import column_fields
@@ -30,11 +32,14 @@ _ABSOLUTE = ("psi abs", "bar abs", "kPa abs")
 
 
 def show(view: View) -> None:
-    draft = _draft()
+    scope = kept_scope("import")
+    draft = _draft(scope)
     if draft is None:
         return
+    # A draft outlives a reload. The plant may have changed by then, as it has after a save.
+    stamp = (st.session_state.setdefault("opened", time.time()), st.session_state.get("edits"))
     with st.spinner("Reading the file"):
-        draft.try_out(view.own, view.unit_system, st.session_state.get("edits"))
+        draft.try_out(view.own, view.unit_system, stamp)
     # Each part has a place of its own, so that one that comes or goes moves no input.
     with st.container():
         if draft.error:
@@ -49,37 +54,40 @@ def show(view: View) -> None:
         widgets.message("caution", *map(plain, draft.summary.warnings))
         mending.match_tags(view, draft)
     with st.container():
-        _outcome(view, draft)
+        _outcome(view, draft, scope)
     with st.container():
         _columns(draft)
     _other_choices(draft)
 
 
-def _draft() -> Draft | None:
-    state = st.session_state
+def _draft(scope: str) -> Draft | None:
     kind = st.segmented_control(
-        "What the file holds", FILE_KINDS, default="readings", required=True, format_func=str.title
+        "What the file holds",
+        FILE_KINDS,
+        default="readings",
+        required=True,
+        format_func=str.title,
+        **kept("import-kind"),
     )
     widgets.paragraphs(_HOLDS[kind], quiet=True)
-    # New keys empty both inputs once a file is in.
-    batch = state.get("import-batch", 0)
     left, right = st.columns(2)
-    upload = left.file_uploader("Upload a spreadsheet or CSV file", key=f"import-file-{batch}")
+    with left:
+        upload = kept_file("Upload a spreadsheet or CSV file", f"file-{scope}")
     pasted = ""
     if not upload:
         label = "Or paste cells, with their header"
-        pasted = right.text_area(label, key=f"import-text-{batch}", height=100)
+        pasted = right.text_area(label, height=100, **kept(f"pasted-{scope}"))
         # Leaving the box is what sends its text. The button gives a finger somewhere to go.
         right.button("Read what I pasted")
+    key, source = f"draft-{scope}", (kind, upload.id if upload else pasted)
     if not upload and not pasted.strip():
-        state.pop("import-draft", None)
+        drop(key)
         return None
-    key = (kind, upload.file_id if upload else pasted)
-    if state.get("import-draft", (None,))[0] != key:
-        data = upload.getvalue() if upload else pasted.encode("utf-8", "replace")
-        state["import-draft"] = key, Draft(kind, upload.name if upload else "Pasted text", data)
-        state.pop("imported", None)
-    draft: Draft = state["import-draft"][1]
+    if held().get(key, (None,))[0] != source:
+        data = upload.data if upload else pasted.encode("utf-8", "replace")
+        held()[key] = source, Draft(kind, upload.name if upload else "Pasted text", data)
+        st.session_state.pop("imported", None)
+    draft: Draft = held()[key][1]
     return draft
 
 
@@ -170,7 +178,7 @@ def _problems(draft: Draft) -> None:
         )
 
 
-def _outcome(view: View, draft: Draft) -> None:
+def _outcome(view: View, draft: Draft, scope: str) -> None:
     result = draft.result
     if result is None:
         return
@@ -191,7 +199,7 @@ def _outcome(view: View, draft: Draft) -> None:
 
         with widgets.refusals():
             done = draft.run(view.own, view.unit_system, who=view.who, progress=progress)
-            st.session_state["import-batch"] = st.session_state.get("import-batch", 0) + 1
+            spend(scope)
             st.session_state["imported"] = done
             st.session_state.pop("undone", None)
             leave_sample()

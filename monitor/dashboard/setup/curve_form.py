@@ -6,11 +6,12 @@ import streamlit as st
 
 from monitor.charts.style import titled
 from monitor.dashboard import widgets
-from monitor.dashboard.inputs import kept_scope, spend, stable_key
+from monitor.dashboard.inputs import kept_scope, spend, stable_key, unsaved
 from monitor.dashboard.setup.curve_facts import ask_facts, cautions, show_preview
 from monitor.dashboard.setup.tracer import form as tracer
 from monitor.dashboard.setup.tracer.sketch import Sketch
 from monitor.dashboard.setup.versions import choose_version
+from monitor.dashboard.unsent import drop, held, kept, kept_file
 from monitor.dashboard.view import View
 from monitor.errors import MonitorError
 from monitor.files.reader import read_file
@@ -26,7 +27,7 @@ def show(view: View, log: PumpLog) -> None:
         log.curves, lambda since: view.own.void_curve(tag, since=since, who=view.who)
     )
     scope = kept_scope("curve", tag, stored)
-    if scope in tracer.sketches():
+    if tracer.sketch_key(scope) in held():
         tracer.show(view, log, stored, scope)
         return
     from_file = None
@@ -41,19 +42,20 @@ def show(view: View, log: PumpLog) -> None:
 
 def _ask_file(tag: str, scope: str) -> Curve | None:
     """The curve in an uploaded table. A picture starts a tracing instead."""
-    upload = st.file_uploader(
+    upload = kept_file(
         "Drop the maker's PDF, a scan or a photo of the graph here, to trace it",
-        key=f"file-{scope}",
+        f"file-{scope}",
         max_upload_size=pictures.MOST_BYTES // 1_000_000,
         help=f"Up to {pictures.MOST_PAGES:,} pages or {pictures.MOST_PIXELS // 1_000_000} million "
         "pixels. A spreadsheet of points, or an EPANET file, is read as it is.",
     )
     if upload is None:
         return None
-    if pictures.is_picture(upload.getvalue(), upload.name):
-        tracer.sketches()[scope] = Sketch.of_file(upload.getvalue())
+    if pictures.is_picture(upload.data, upload.name):
+        held()[tracer.sketch_key(scope)] = Sketch.of_file(upload.data)
+        drop(f"file-{scope}")
         st.rerun()
-    return _from_file(upload.getvalue(), tag)
+    return _from_file(upload.data, tag)
 
 
 def _typed(
@@ -71,10 +73,9 @@ def _typed(
         text = st.text_area(
             f"Points, one to a line: {flow}; {head}",
             before,
-            key=f"points-{stable_key(scope, before, view.unit_system)}",
             height=190,
             placeholder="0; 125\n250; 119\n500; 100\n700; 76",
-            persist_state="session",
+            **kept(f"points-{scope}-{stable_key(before, view.unit_system)}"),
         )
         st.caption(
             f"Or type them, or paste them from a spreadsheet. If known, add {'; '.join(others)}."
@@ -83,6 +84,8 @@ def _typed(
         buttons = st.container(horizontal=True)
         # Leaving the box is what sends its text. The button gives a finger somewhere to go.
         buttons.button("Draw it")
+        if from_file or text != before or facts.typed or facts.date_text:
+            unsaved(scope)
     with drawing, widgets.refusals():
         if has_header(text):
             curve = _from_file(text.encode(), tag)
@@ -114,7 +117,7 @@ def _share(view: View, tag: str, scope: str) -> None:
         return
     with st.expander("Give the saved curve to other pumps"), widgets.refusals():
         scope = kept_scope("share", scope)
-        chosen = st.multiselect("Pumps of the same model", others, key=scope)
+        chosen = st.multiselect("Pumps of the same model", others, **kept(scope))
         st.caption("It takes the place of any curve they have now, which stays in their changes.")
         if st.button("Give them this curve", disabled=not chosen):
             view.own.copy_curve(tag, chosen, who=view.who)

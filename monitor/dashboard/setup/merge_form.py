@@ -4,6 +4,7 @@ import streamlit as st
 
 from monitor.dashboard import widgets
 from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.unsent import kept
 from monitor.dashboard.view import View
 from monitor.plant.merging import other_names
 from monitor.records.tags import lookalike_pairs
@@ -21,7 +22,7 @@ def show(view: View, tag: str) -> None:
             "The same machine, under another tag",
             others,
             others.index(alike) if alike else None,
-            key=stable_key("merge", tag, others),
+            **kept(stable_key("merge", tag, others)),
         )
         if chosen is None:
             return

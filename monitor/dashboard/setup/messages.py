@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from monitor.dashboard import widgets
+from monitor.dashboard.inputs import kept_scope, spend
+from monitor.dashboard.unsent import held, kept
 from monitor.dashboard.view import View
 from monitor.notify.sending import send_test
 from monitor.notify.setting_up import LAST_REPORT_DAY, add_recipients, described, mail_urls
@@ -25,8 +27,10 @@ def show_messages(view: View) -> None:
     )
     for one in found:
         _recipient(view, one)
-    with st.expander("Add a recipient", expanded=not found, key=f"add-recipient-{len(found)}"):
-        _add(view)
+    scope = kept_scope("recipient")
+    begun = any(scope in key for key in list(held()))
+    with st.expander("Add a recipient", expanded=begun or not found, key=f"add-{scope}"):
+        _add(view, scope)
 
 
 def _recipient(view: View, one: dict[str, Any]) -> None:
@@ -46,49 +50,59 @@ def _recipient(view: View, one: dict[str, Any]) -> None:
             widgets.saved("The recipient is removed.")
 
 
-def _add(view: View) -> None:
-    kind = st.segmented_control(
-        "By", (_MAIL, "Teams, Slack, ntfy or webhook"), default=_MAIL, required=True
-    )
-    # A new key after each save, so that no secret stays in its box.
-    with st.form(f"recipient-{st.session_state.get('edits')}", border=False, enter_to_submit=False):
-        urls = _mail_inputs() if kind == _MAIL else _address_input()
-        first, second, third = st.columns(3)
-        name = first.text_input("Name for this list", placeholder="Optional")
-        sites = [site.name for site in view.own.sites() if site.name]
-        site = second.selectbox("Site", sites, None, placeholder="All sites")
-        days = range(1, LAST_REPORT_DAY + 1)
-        day = third.selectbox("Day of the monthly report", days, None, placeholder="No report")
-        act_only = st.checkbox("Only pumps on Act")
-        if st.form_submit_button("Add recipient", type="primary"):
-            with widgets.refusals():
-                add_recipients(
-                    view.own, urls(), name=name, site=site or "", act_only=act_only, report_day=day
-                )
-                widgets.saved("The recipient is added. Send it a test.")
-
-
-def _mail_inputs() -> Callable[[], list[str]]:
+def _add(view: View, scope: str) -> None:
+    kinds = (_MAIL, "Teams, Slack, ntfy or webhook")
+    kind = st.segmented_control("By", kinds, default=_MAIL, required=True, **kept(f"by-{scope}"))
+    urls = _mail_inputs(scope) if kind == _MAIL else _address_input(scope)
     first, second, third = st.columns(3)
-    to = first.text_input("To", placeholder="One address, or several")
+    name = first.text_input("Name for this list", placeholder="Optional", **kept(f"name-{scope}"))
+    sites = [site.name for site in view.own.sites() if site.name]
+    site = second.selectbox("Site", sites, None, placeholder="All sites", **kept(f"site-{scope}"))
+    days = range(1, LAST_REPORT_DAY + 1)
+    day = third.selectbox(
+        "Day of the monthly report", days, None, placeholder="No report", **kept(f"day-{scope}")
+    )
+    act_only = st.checkbox("Only pumps on Act", **kept(f"act-{scope}"))
+    if st.button("Add recipient", type="primary", key=f"button-{scope}"):
+        with widgets.refusals():
+            add_recipients(
+                view.own, urls(), name=name, site=site or "", act_only=act_only, report_day=day
+            )
+            spend(scope)
+            widgets.saved("The recipient is added. Send it a test.")
+
+
+def _secret(key: str) -> dict[str, Any]:
+    """Kept while this page stays open, but not for whoever opens the browser next."""
+    hidden = {"type": "password", "autocomplete": "new-password"}
+    return {"key": key, "persist_state": "session", **hidden}
+
+
+def _mail_inputs(scope: str) -> Callable[[], list[str]]:
+    first, second, third = st.columns(3)
+    to = first.text_input("To", placeholder="One address, or several", **kept(f"to-{scope}"))
     server = {
-        "server": second.text_input("Mail server", placeholder="smtp.example.com:587"),
-        "security": third.selectbox("Security", list(_SECURITY), format_func=_SECURITY.__getitem__),
+        "server": second.text_input(
+            "Mail server", placeholder="smtp.example.com:587", **kept(f"server-{scope}")
+        ),
+        "security": third.selectbox(
+            "Security", list(_SECURITY), format_func=_SECURITY.__getitem__, **kept(f"tls-{scope}")
+        ),
     }
     first, second, third = st.columns(3)
     server |= {
-        "user": first.text_input("User", placeholder="If the server asks", autocomplete="off"),
-        "password": second.text_input("Password", type="password", autocomplete="new-password"),
-        "sender": third.text_input("From", placeholder="The user's address"),
+        "user": first.text_input(
+            "User", placeholder="If the server asks", autocomplete="off", **kept(f"user-{scope}")
+        ),
+        "password": second.text_input("Password", **_secret(f"password-{scope}")),
+        "sender": third.text_input(
+            "From", placeholder="The user's address", **kept(f"from-{scope}")
+        ),
     }
     return lambda: mail_urls(to, **server)
 
 
-def _address_input() -> Callable[[], list[str]]:
-    url = st.text_input(
-        "Address",
-        type="password",
-        autocomplete="new-password",
-        placeholder="Paste it. It is never shown again.",
-    )
+def _address_input(scope: str) -> Callable[[], list[str]]:
+    hint = "Paste it. Once added, it is never shown again."
+    url = st.text_input("Address", placeholder=hint, **_secret(f"url-{scope}"))
     return lambda: [url]

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from monitor.dashboard import memory, widgets
-from monitor.dashboard.inputs import edit_fields, kept_scope, spend
+from monitor.dashboard.inputs import edit_fields, kept_scope, save_button, spend
 from monitor.dashboard.setup import pump_form
+from monitor.dashboard.unsent import held, kept
 from monitor.dashboard.view import View
 from monitor.records import Pump, Settings, Site, fields_of
 from monitor.records.entry import Entry
@@ -36,15 +37,24 @@ def _pumps(view: View) -> None:
             "Add your first pump. Its tag is enough; the rest can follow as it becomes known.",
             "If you already keep a spreadsheet, the Import page makes the pumps for you.",
         )
-    fold = st.expander("Add a pump", expanded=not tags, key=f"add-pump-{len(tags)}")
-    with fold, st.form(f"add-pump-form-{len(tags)}", border=False):
+    _add_pump(view, tags)
+    if tags and (chosen := widgets.pick_pump(tags, key="setup_pump")):
+        pump_form.show(view, view.own.pump_log(chosen))
+
+
+def _add_pump(view: View, tags: list[str]) -> None:
+    scope = kept_scope("new pump")
+    begun = bool(held().get(f"tag-{scope}"))
+    with st.expander("Add a pump", expanded=begun or not tags, key=f"add-{scope}"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            tag = st.text_input("Tag", placeholder="P-1", key=f"new-tag-{len(tags)}")
-            site = st.text_input("Site, if you have several", key="new-site")
-            model = (
-                st.selectbox("As a copy of", tags, None, placeholder="no other") if tags else None
-            )
-            pressed = st.form_submit_button("Add pump", type="primary")
+            tag = st.text_input("Tag", placeholder="P-1", **kept(f"tag-{scope}"))
+            site = st.text_input("Site, if you have several", **kept("new-site"))
+            model = None
+            if tags:
+                options = kept(f"model-{scope}")
+                model = st.selectbox("As a copy of", tags, None, placeholder="no other", **options)
+            # Its key goes with the form, so the second of a double click finds no button.
+            pressed = st.button("Add pump", type="primary", key=f"button-{scope}")
         if pressed:
             with widgets.refusals():
                 pump = Pump(tag, site=site)
@@ -52,10 +62,9 @@ def _pumps(view: View) -> None:
                     view.own.copy_pump(model, tag, site=site if site.strip() else None)
                 else:
                     view.own.add_pump(pump)
+                spend(scope)
                 st.query_params["pump"] = pump.tag
                 widgets.saved("The pump is added. You can log its readings now.")
-    if tags and (chosen := widgets.pick_pump(tags, key="setup_pump")):
-        pump_form.show(view, view.own.pump_log(chosen))
 
 
 def _sites(view: View) -> None:
@@ -68,6 +77,7 @@ def _sites(view: View) -> None:
         "Site",
         sorted(sites, key=lambda name: not name),
         format_func=lambda name: name or "Pumps with no site",
+        **kept("shown-site"),
     )
     scope = kept_scope("site", name)
     fields = [field for field in fields_of(Site).values() if field.key != "name"]
@@ -76,7 +86,7 @@ def _sites(view: View) -> None:
         typed = edit_fields(
             fields, vars(sites[name]), scope, view.unit_system, hints=hints, keep=True
         )
-        if st.button("Save site", type="primary"):
+        if save_button("Save site", scope, typed):
             with widgets.refusals():
                 view.own.edit_site(name, **Entry(view.unit_system).values(Site, typed))
                 spend(scope)
@@ -95,7 +105,7 @@ def _settings(view: View) -> None:
             hints=hints,
             keep=True,
         )
-        if st.button("Save settings", type="primary"):
+        if save_button("Save settings", scope, typed):
             with widgets.refusals():
                 settings = view.own.edit_settings(**Entry(view.unit_system).values(Settings, typed))
                 if "units" in typed:

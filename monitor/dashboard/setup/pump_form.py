@@ -8,7 +8,7 @@ import streamlit as st
 from monitor.condition.text.calculator import setup_cautions
 from monitor.dashboard import widgets
 from monitor.dashboard.frame import static_text
-from monitor.dashboard.inputs import edit_fields, kept_scope, spend
+from monitor.dashboard.inputs import edit_fields, kept_scope, save_button, spend
 from monitor.dashboard.pages import link
 from monitor.dashboard.setup import curve_form, merge_form
 from monitor.dashboard.setup.versions import choose_version, date_input, since_of
@@ -77,7 +77,7 @@ def _details(view: View, log: PumpLog) -> None:
         )
         with st.expander("Round, motor, costs, thresholds and retiring"):
             typed |= edit_fields(rest, values, scope, view.unit_system, hints=_HINTS, keep=True)
-        if st.button("Save details", type="primary"):
+        if save_button("Save details", scope, typed):
             with widgets.refusals():
                 new = Entry(view.unit_system, log.site).values(Pump, typed)
                 st.query_params["pump"] = view.own.edit_pump(tag, who=view.who, **new).tag
@@ -127,7 +127,7 @@ def _gauges(view: View, log: PumpLog) -> None:
         with st.expander("Fittings, gauge height and impeller trim"):
             typed |= ask(rest, 4)
         date_text = date_input(scope, "If a gauge was moved or changed: on which day?")
-        if st.button("Save gauges", type="primary"):
+        if save_button("Save gauges", scope, typed or date_text):
             with widgets.refusals():
                 units = vars(setup) | typed
                 spans = {f.name: _in_dial_unit(f, units).unit(view.unit_system) for f in dials}

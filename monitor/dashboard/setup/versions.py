@@ -7,6 +7,8 @@ from typing import TypeVar
 import streamlit as st
 
 from monitor.dashboard import widgets
+from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.unsent import kept
 from monitor.records import Curve, PumpLog, Setup
 from monitor.records.entry import parse_time, refuse_future
 
@@ -21,7 +23,7 @@ def choose_version(
         return versions[0] if versions else None
     names = {f"From {version.since or 'the start'}": version for version in reversed(versions)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = names[st.selectbox("Version", list(names))]
+        chosen = names[st.selectbox("Version", list(names), **kept(stable_key(versions)))]
         pressed = st.button("Withdraw this version")
     if pressed:
         with widgets.refusals():
@@ -31,13 +33,13 @@ def choose_version(
 
 
 def date_input(scope: str, question: str) -> str:
-    return st.text_input(
+    text: str = st.text_input(
         question,
-        key=f"since-{scope}",
-        persist_state="session",
         placeholder="empty: correct past readings too",
         help="With a date, such as 2026-01-14, earlier readings keep the figures they had.",
+        **kept(f"since-{scope}"),
     )
+    return text
 
 
 def since_of(date_text: str, version: Setup | Curve | None, log: PumpLog) -> datetime | None:

@@ -13,6 +13,7 @@ from monitor.dashboard.setup.curve_facts import (
 )
 from monitor.dashboard.setup.tracer import canvas, overlay
 from monitor.dashboard.setup.tracer.sketch import NAMES, Scale, Sketch
+from monitor.dashboard.unsent import drop, held, kept
 from monitor.dashboard.view import View
 from monitor.errors import MonitorError
 from monitor.plant.traced_curves import save_traced, traced
@@ -24,14 +25,13 @@ from monitor.units import Kind, UnitSystem, units_of
 _MOST_STAGES = 999
 
 
-def sketches() -> dict[str, Sketch]:
-    """This browser's unsaved tracings, by the scope of their curve's form."""
-    found: dict[str, Sketch] = st.session_state.setdefault("sketches", {})
-    return found
+def sketch_key(scope: str) -> str:
+    """Where the unsaved tracing of a curve's form is held."""
+    return f"sketch-{scope}"
 
 
 def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
-    sketch = sketches()[scope]
+    sketch: Sketch = held()[sketch_key(scope)]
     _file_row(sketch, scope)
     name = st.segmented_control(
         "Curve to trace",
@@ -39,8 +39,8 @@ def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
         default="head",
         required=True,
         format_func=_title,
-        key=f"quantity-{sketch.key}",
         label_visibility="collapsed",
+        **kept(f"quantity-{sketch.key}"),
     )
     name = name or "head"
     side, main = st.columns([1, 2], gap="medium")
@@ -48,13 +48,15 @@ def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
         for axis in dict.fromkeys(("flow", name)):
             _ask_scale(sketch, axis, view.unit_system)
         sketch.askew = st.checkbox(
-            "A photo taken at an angle", sketch.askew, key=f"askew-{sketch.key}"
+            "A photo taken at an angle", sketch.askew, **kept(f"askew-{sketch.key}")
         )
     picture = main.container()
     with main.container(horizontal=True, vertical_alignment="center"):
         st.button("Undo", icon=":material/undo:", on_click=sketch.undo)
         st.button("Clear this curve", on_click=sketch.clear, args=(name,))
-        following = st.toggle("Follow the line from one click", True, key=f"follow-{sketch.key}")
+        following = st.toggle(
+            "Follow the line from one click", True, **kept(f"follow-{sketch.key}")
+        )
     moves = canvas.moves(f"canvas-{sketch.key}")
     with sketch.busy:
         for move in moves:
@@ -79,7 +81,6 @@ def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
             if pressed:
                 definition = sketch.tracing().to_json()
                 save_traced(view.own, curve, sketch.picture.jpeg, definition, view.who)
-                del sketches()[scope]
                 spend(scope)
                 widgets.saved("The curve is saved, with its picture.")
             with problems:
@@ -116,10 +117,10 @@ def _file_row(sketch: Sketch, scope: str) -> None:
         page = sketch.page
         if sketch.pages > 1:
             pages = range(1, sketch.pages + 1)
-            page = st.selectbox("Page", pages, page - 1, key=f"page-{sketch.key}", width=110)
+            page = st.selectbox("Page", pages, page - 1, width=110, **kept(f"page-{sketch.key}"))
         st.button("Turn the picture", icon=":material/rotate_right:", on_click=sketch.turn)
         if st.button("Discard this tracing"):
-            del sketches()[scope]
+            drop(sketch_key(scope))
             st.rerun()
         if page != sketch.page:
             sketch.open_page(page)
@@ -135,19 +136,19 @@ def _ask_scale(sketch: Sketch, name: str, unit_system: UnitSystem) -> None:
         with st.container(horizontal=True):
             low, high = (
                 st.text_input(
-                    f"{_title(name)} at {letter}", text, key=f"number-{key}-{letter}", width=120
+                    f"{_title(name)} at {letter}", text, width=120, **kept(f"number-{key}-{letter}")
                 )
                 for letter, text in zip("AB" if name == "flow" else "CD", scale[:2], strict=True)
             )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             symbol = st.selectbox(
-                f"{_title(name)} unit", symbols, symbols.index(scale.unit), key=key, width=120
+                f"{_title(name)} unit", symbols, symbols.index(scale.unit), width=120, **kept(key)
             )
             logarithmic = st.checkbox(
                 "Log scale",
                 scale.logarithmic,
-                key=f"log-{key}",
                 help="Tick it if equal steps in value get closer together along the axis.",
+                **kept(f"log-{key}"),
             )
     sketch.scales[name] = Scale(low or "", high or "", symbol, logarithmic)
 
@@ -160,8 +161,8 @@ def _ask_stages(sketch: Sketch) -> None:
             1,
             _MOST_STAGES,
             count,
-            key=stable_key(sketch.key, label),
             help="If the two differ, head and power are multiplied to suit this pump.",
+            **kept(stable_key(sketch.key, label)),
         )
         for column, label, count in zip(st.columns(2), labels, sketch.stages, strict=True)
     )
@@ -190,15 +191,15 @@ def _prompt(sketch: Sketch, name: str, following: bool) -> str:
 
 def show_kept(view: View, log: PumpLog, stored: Curve, scope: str) -> None:
     """The picture that a stored curve was traced from, if it was."""
-    kept = traced(view.own, stored)
-    if kept is None:
+    found = traced(view.own, stored)
+    if found is None:
         return
-    tracing = Tracing.from_json(kept[1])
+    tracing = Tracing.from_json(found[1])
     shapes = overlay.curves(tracing, stored, nameplate_point(log, stored))
     prompt = "The saved curve, over the picture that it was traced from."
     if (tracing.stages_drawn, tracing.stages_fitted) != (1, 1):
         prompt += f" Stages: {tracing.stages_drawn} drawn, {tracing.stages_fitted} in this pump."
-    canvas.show(f"kept-{scope}", Picture(kept[0]), shapes, prompt)
+    canvas.show(f"kept-{scope}", Picture(found[0]), shapes, prompt)
     if st.button("Mend the tracing"):
-        sketches()[scope] = Sketch.of_stored(*kept, view.unit_system)
+        held()[sketch_key(scope)] = Sketch.of_stored(*found, view.unit_system)
         st.rerun()

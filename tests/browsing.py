@@ -71,6 +71,7 @@ def settle(page):
         page.locator(idle).wait_for()
     # A widget whose script is still loading shows a grey box, and moves the page when it comes.
     page.get_by_test_id("stSkeleton").filter(visible=True).first.wait_for(state="hidden")
+    page.locator("body[data-scrolling-to]").wait_for(state="detached")
 
 
 def choose(page, label, option):

@@ -1,5 +1,7 @@
 """The guide that "Start my own plant" opens. It stays above the pages that it leads through."""
 
+from typing import NoReturn
+
 import streamlit as st
 
 from monitor.dashboard import memory, widgets
@@ -24,9 +26,13 @@ def show(view: View, page: str) -> None:
     step = memory.recall(_MEMORY)
     if step not in _TITLES:
         return
+    bare = without_curve(view.own) if step != "phones" else []
     if step in ("units", "pumps") and view.own.tags():
-        step = "curves"
-    bare = without_curve(view.own) if step == "curves" else []
+        _move_to(step := "curves")
+        if bare:
+            if done := st.session_state.get("imported"):
+                widgets.flash("success", f"{done.summary()} The Import page can undo it.")
+            _open_curve(bare[0])
     if step == "curves" and not bare:
         step = "phones" if view.own.tags() else "pumps"
     with st.container(border=True, gap="xsmall"), widgets.refusals():
@@ -51,7 +57,7 @@ def _units(view: View) -> str:
             view.own.edit_settings(units=units)
             memory.remember("units", units)
             _move_to("pumps")
-            st.rerun()
+            go("import")
     return "Which units does your plant work in? You can still type any unit after a number."
 
 
@@ -64,28 +70,34 @@ def _pumps(page: str) -> str:
     return "If you keep readings in a spreadsheet, start with that. If not, add a pump below."
 
 
+def _open_curve(tag: str) -> NoReturn:
+    st.session_state["setup_tab"] = "Pumps"
+    go("setup", pump=tag, part="Curve")
+
+
 def _curves(bare: list[str], page: str) -> str:
     asked = st.query_params.get("pump")
     there = page == "setup" and st.query_params.get("part") == "Curve" and asked in bare
     if not there and st.button("Add the next curve", type="primary"):
-        st.session_state["setup_tab"] = "Pumps"
-        go("setup", pump=bare[0], part="Curve")
+        _open_curve(bare[0])
     st.button("Leave the curves for later", on_click=_move_to, args=("phones",))
     more = f" and {len(bare) - 5:,} more" * (len(bare) > 5)
     return (
         f"Still without the maker's curve: {', '.join(bare[:5])}{more}. A PDF or a photo of the "
         "graph will do."
+        + " A saved curve can be given to pumps of the same model."
+        * (len(bare) > 1)
     )
 
 
 def _phones(view: View) -> str:
     if st.button("See my pumps", type="primary"):
         _move_to("closed")
-        go("fleet")
+        go("fleet" if len(view.own.tags()) > 1 else "pump")
     first = (
         "" if view.own.has_password() else "set a password under Safety on the Set-up page, and "
     )
     return (
-        f"To log readings on phones, {first}start the dashboard with: tdh serve --host 0.0.0.0\n"
-        "It then shows an address and a QR code to open on each phone."
+        f"This can wait. To log readings on phones, {first}start the dashboard with: "
+        "tdh serve --host 0.0.0.0\nIt then shows an address and a QR code to open on each phone."
     )

@@ -38,8 +38,8 @@ def run() -> None:
         if not view.can_edit:
             # Others find this on the Set-up page.
             import_module("monitor.dashboard.setup.safety").show_sign_out(view)
-    script = f"<script>{static_text('page.js')}{memory.cookie_script()}</script>"
-    st.container(key="scripts").html(script, unsafe_allow_javascript=True)
+    script = static_text("page.js") + memory.cookie_script() + widgets.scroll_script()
+    st.container(key="scripts").html(f"<script>{script}</script>", unsafe_allow_javascript=True)
 
 
 def _top_row(view: View, name: str) -> None:

@@ -39,6 +39,16 @@ def saved(text: str) -> NoReturn:
     st.rerun()
 
 
+def scroll_to(key: str) -> None:
+    """Bring the container with this key into view, once the page has been drawn."""
+    st.session_state["scroll"] = key
+
+
+def scroll_script() -> str:
+    key = st.session_state.pop("scroll", "")
+    return key and f'window.tdhScrollTo(".st-key-{key}");'
+
+
 def show_flashes() -> None:
     # A toast is seen wherever the page is scrolled to.
     if text := st.session_state.pop("toast", ""):

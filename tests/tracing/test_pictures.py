@@ -3,11 +3,12 @@ import io
 import random
 
 import pytest
+import typst
 from PIL import Image
 from pypdf import PdfWriter
 
 from monitor import MonitorError
-from monitor.tracing.pictures import is_picture, read_picture
+from monitor.tracing.pictures import graph_page, is_picture, read_picture
 
 
 def saved(image, kind, **options):
@@ -39,6 +40,20 @@ def test_the_chosen_page_is_read(kind):
     assert (pages, middle(picture)) == (2, pytest.approx((0, 0, 255), abs=5))
     with pytest.raises(MonitorError, match="from 1 to 2"):
         read_picture(data, 3)
+
+
+def test_a_pdf_opens_at_its_first_page_with_a_unit_of_flow_and_an_axis():
+    pages = ["Flows to 900 gpm: steps 1 2 3 4 5 6", "Bolts, mm: 10 20 30 40 50"]
+    graph = "Q (m³/h) 0 50 100 150 200 250"
+    assert graph_page(typst.compile(" #pagebreak() ".join([*pages, graph, graph]).encode())) == 3
+    assert graph_page(typst.compile(" #pagebreak() ".join(pages).encode())) == 1
+
+
+def test_blank_margins_are_told_from_ink():
+    page = Image.new("RGB", (800, 1000), "white")
+    page.paste("grey", (100, 200, 600, 500))
+    inked = read_picture(saved(page, "PNG"))[0].inked()
+    assert inked == pytest.approx([100, 200, 600, 500], abs=8)
 
 
 @pytest.mark.parametrize(
@@ -77,6 +92,7 @@ def test_a_photo_is_turned_upright_made_smaller_and_loses_its_camera_details():
         (lambda: blank_pdf(1, "secret"), "locked"),
         (lambda: blank_pdf(1)[:120], "damaged"),
         (lambda: saved(Image.new("L", (40, 40)), "PNG"), "too small"),
+        (lambda: b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC format.*screenshot"),
         (lambda: b"", "not a PDF, JPEG"),
     ],
 )

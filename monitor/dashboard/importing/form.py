@@ -41,18 +41,22 @@ def show(view: View) -> None:
     with st.spinner("Reading the file"):
         draft.try_out(view.own, view.unit_system, stamp)
     # Each part has a place of its own, so that one that comes or goes moves no input.
-    with st.container():
+    with st.container(key="import-draft"):
         if draft.error:
             widgets.message("problem", draft.error)
         for question in draft.summary.questions[:_COLUMNS_AT_ONCE]:
             _ask(draft, question)
         _conflicts(draft)
-        _problems(draft)
+        has_problems = _problems(draft)
     with st.container():
         mending.mend_cells(draft)
     with st.container():
-        widgets.message("caution", *map(plain, draft.summary.warnings))
-        mending.match_tags(view, draft)
+        if has_problems and draft.summary.good_rows:
+            _offer_to_skip(draft)
+    with st.container():
+        asked = mending.match_tags(view, draft)
+        warnings = [warning for warning in draft.summary.warnings if warning not in asked]
+        widgets.message("caution", *map(plain, warnings))
     with st.container():
         _outcome(view, draft, scope)
     with st.container():
@@ -87,6 +91,7 @@ def _draft(scope: str) -> Draft | None:
         data = upload.data if upload else pasted.encode("utf-8", "replace")
         held()[key] = source, Draft(kind, upload.name if upload else "Pasted text", data)
         st.session_state.pop("imported", None)
+        widgets.scroll_to("import-draft")
     draft: Draft = held()[key][1]
     return draft
 
@@ -155,10 +160,10 @@ def _conflicts(draft: Draft) -> None:
         )
 
 
-def _problems(draft: Draft) -> None:
+def _problems(draft: Draft) -> bool:
     summary = draft.summary
     if not summary.problems or any(q.setting != "on_conflict" for q in summary.questions):
-        return
+        return False
     widgets.heading(f"{counted(summary.bad_rows, 'row')} cannot be taken")
     _rows_table(
         [
@@ -167,15 +172,20 @@ def _problems(draft: Draft) -> None:
             for one in summary.problems[:_MOST_ROWS_SHOWN]
         ]
     )
-    widgets.paragraphs("Mend them here or in the file, or check the columns below.", quiet=True)
-    if summary.good_rows:
-        key = f"import-skip-{id(draft)}"
-        st.checkbox(
-            "Leave them out, and import the other rows",
-            bool(draft.choices.get("skip_bad_rows")),
-            key=key,
-            on_change=lambda: draft.choose("skip_bad_rows", st.session_state[key]),
-        )
+    widgets.paragraphs(
+        "If a whole column is wrong, check how it was understood, below.", quiet=True
+    )
+    return True
+
+
+def _offer_to_skip(draft: Draft) -> None:
+    key = f"import-skip-{id(draft)}"
+    st.checkbox(
+        "Leave them out, and import the other rows",
+        bool(draft.choices.get("skip_bad_rows")),
+        key=key,
+        on_change=lambda: draft.choose("skip_bad_rows", st.session_state[key]),
+    )
 
 
 def _outcome(view: View, draft: Draft, scope: str) -> None:
@@ -203,6 +213,7 @@ def _outcome(view: View, draft: Draft, scope: str) -> None:
             st.session_state["imported"] = done
             st.session_state.pop("undone", None)
             leave_sample()
+            widgets.scroll_to("top-row")
             widgets.saved("The file is imported.")
         bar.empty()
 

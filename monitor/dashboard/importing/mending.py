@@ -7,7 +7,7 @@ from monitor.dashboard.importing.draft import Draft
 from monitor.dashboard.inputs import stable_key
 from monitor.dashboard.view import View
 from monitor.files.summary import CellPlace, quoted
-from monitor.records.tags import lookalike_pairs
+from monitor.records.tags import lookalike_pairs, lookalikes
 
 _MOST_AT_ONCE = 12
 
@@ -48,13 +48,15 @@ def _mend(draft: Draft, place: CellPlace, key: str) -> None:
     draft.choose("mends", (draft.choices.get("mends") or {}) | {place: st.session_state[key]})
 
 
-def match_tags(view: View, draft: Draft) -> None:
+def match_tags(view: View, draft: Draft) -> list[str]:
+    """Returns the warnings that these boxes stand in for."""
     matched: dict[str, str] = draft.choices.get("same_as") or {}
     new = draft.result.new_pumps if draft.result else ()
-    alike = lookalike_pairs(new, view.own.tags(retired=True))
+    stored = view.own.tags(retired=True)
+    alike = lookalike_pairs(new, stored)
     for tag, other in sorted((dict(alike[:_MOST_AT_ONCE]) | matched).items()):
         key = "match-" + stable_key(id(draft), tag, tag in matched)
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center"):
             st.checkbox(
                 "They are one pump",
                 tag in matched,
@@ -62,7 +64,12 @@ def match_tags(view: View, draft: Draft) -> None:
                 on_change=_match,
                 args=(draft, tag, other),
             )
-            widgets.paragraphs(f"Take {quoted(tag)} as {quoted(other)}, now and in later files.")
+            one, same = quoted(tag), quoted(other)
+            if tag in matched:
+                widgets.message("info", f"{one} is taken as {same}, now and in later files.")
+            else:
+                widgets.message("caution", f"{one} looks like {same}. Is it the same pump?")
+    return lookalikes(new, stored)[:_MOST_AT_ONCE]
 
 
 def _match(draft: Draft, tag: str, other: str) -> None:

@@ -35,9 +35,9 @@ def show(view: View, log: PumpLog) -> None:
         from_file = _ask_file(tag, scope)
     _typed(view, log, stored, from_file, scope)
     if stored:
-        tracer.show_kept(view, log, stored, scope)
         if stored is log.curves[-1]:
             _share(view, tag, scope)
+        tracer.show_kept(view, log, stored, scope)
 
 
 def _ask_file(tag: str, scope: str) -> Curve | None:
@@ -52,9 +52,9 @@ def _ask_file(tag: str, scope: str) -> Curve | None:
     if upload is None:
         return None
     if pictures.is_picture(upload.data, upload.name):
-        held()[tracer.sketch_key(scope)] = Sketch.of_file(upload.data)
+        sketch = Sketch.of_file(upload.data)
         drop(f"file-{scope}")
-        st.rerun()
+        tracer.begin(sketch, scope)
     return _from_file(upload.data, tag)
 
 
@@ -78,13 +78,14 @@ def _typed(
             **kept(f"points-{scope}-{stable_key(before, view.unit_system)}"),
         )
         st.caption(
-            f"Or type them, or paste them from a spreadsheet. If known, add {'; '.join(others)}."
+            f"Type them, or paste them from a spreadsheet. If known, add {'; '.join(others)}."
         )
         facts = ask_facts(view, stored, start, scope)
         buttons = st.container(horizontal=True)
         # Leaving the box is what sends its text. The button gives a finger somewhere to go.
         buttons.button("Draw it")
-        if from_file or text != before or facts.typed or facts.date_text:
+        changed = from_file or text != before or facts.typed or facts.date_text
+        if changed:
             unsaved(scope)
     with drawing, widgets.refusals():
         if has_header(text):
@@ -95,15 +96,18 @@ def _typed(
             )
             curve = replace(start, points=points) if start else Curve(tag, points)
         else:
-            widgets.message("info", "The curve is drawn here. Five or six points are plenty.")
+            widgets.message("info", "Points that you type are drawn here. Five or six are plenty.")
             curve = None
         if curve:
             curve = facts.applied(curve, log)
             widgets.message("caution", *cautions(log, curve, view.unit_system))
             show_preview(view, log, curve)
-            if buttons.button("Save curve", type="primary"):
+            if buttons.button(
+                "Save curve", type="primary" if changed else "secondary", key="save-curve"
+            ):
                 view.own.set_curve(curve, who=view.who)
                 spend(scope)
+                widgets.scroll_to("top-row")
                 widgets.saved("The curve is saved.")
         elif stored and buttons.button("Remove the curve"):
             view.own.void_curve(tag, since=stored.since, who=view.who)

@@ -3,17 +3,20 @@
 /**
  * @typedef {[number, number]} Spot in the picture's pixels
  * @typedef {{kind: string, spots: Spot[], label?: string, group?: string, index?: number}} Shape
- * @typedef {{url: string, width: number, height: number, shapes: Shape[], prompt: string,
- *   taken: number | null}} Scene
+ * @typedef {{url: string, width: number, height: number, inked: number[], shapes: Shape[],
+ *   prompt: string, taken: number | null}} Scene
  * @typedef {{serial: number, kind: string, x: number, y: number, reach: number, group?: string,
  *   index?: number}} Move
+ * @typedef {{start: Spot, slip: number, reach: number, handle?: Shape, moved: boolean,
+ *   to?: Spot}} Press `to` is where the handle has been dragged
  */
 
 const MOST_ZOOM = 16;
 const ZOOM_STEP = 1.8;
-const SLIP_PX = 5; // a press that moves less than this is a click
-const MOUSE_REACH_PX = 9;
-const FINGER_REACH_PX = 16;
+const MARGIN = 1.12; // room for the marks' letters about the inked part
+// In screen pixels. A press that moves less than `slip` is a click, on what lies within `reach`.
+const MOUSE = { slip: 5, reach: 9 };
+const FINGER = { slip: 10, reach: 16 };
 /** Outlines in screen pixels, about the shape's spot. @type {Record<string, string>} */
 const OUTLINES = {
   point: "M-6 0a6 6 0 1 0 12 0a6 6 0 1 0 -12 0",
@@ -50,10 +53,11 @@ class Canvas {
   layer = svgElement("g");
   prompt = document.createElement("p");
   zoom = 1;
+  framed = false;
   /** @type {Spot} */ middle = [0, 0];
   /** Sent, and not yet seen to be taken. @type {Move[]} */ moves = [];
   /** Where each finger is on the screen. @type {Map<number, Spot>} */ fingers = new Map();
-  /** @type {{start: Spot, reach: number, handle?: Shape, moved: boolean} | undefined} */ press;
+  /** @type {Press | undefined} */ press;
 
   /** @param {ParentNode} parent @param {Scene} scene @param {(moves: Move[]) => void} send */
   constructor(parent, scene, send) {
@@ -90,7 +94,7 @@ class Canvas {
       const { url: href, width, height } = scene;
       const image = svgElement("image", { href, width, height });
       this.image.replaceWith(image);
-      Object.assign(this, { image, zoom: 1, middle: [width / 2, height / 2] });
+      Object.assign(this, { image, framed: false });
       this.svg.style.aspectRatio = `${width} / ${height}`;
     }
     this.scene = scene;
@@ -119,7 +123,19 @@ class Canvas {
     this.draw();
   }
 
+  /** Start without the page's blank margins, once the picture has a size on the screen. */
+  frame() {
+    const { width, height } = this.svg.getBoundingClientRect();
+    if (!width) return;
+    const [left, top, right, bottom] = this.scene.inked;
+    const wanted = MARGIN * Math.max((right - left) / width, (bottom - top) / height);
+    this.zoom = Math.min(Math.max((this.pixel * this.zoom) / wanted, 1), MOST_ZOOM);
+    this.middle = [(left + right) / 2, (top + bottom) / 2];
+    this.framed = true;
+  }
+
   draw() {
+    if (!this.framed) this.frame();
     const [[x, width], [y, height]] = [this.scene.width, this.scene.height].map((size, side) => {
       const half = size / this.zoom / 2;
       this.middle[side] = Math.min(Math.max(this.middle[side], half), size - half);
@@ -129,7 +145,13 @@ class Canvas {
     /** @type {Shape[]} */
     const sent = this.moves.map((move) => ({ kind: "sent", spots: [[move.x, move.y]] }));
     const pixel = this.pixel;
-    this.layer.replaceChildren(...[...this.scene.shapes, ...sent].map((one) => drawn(one, pixel)));
+    const { handle, to } = this.press ?? {};
+    const shapes = this.scene.shapes.map((one) =>
+      to && one.group === handle?.group && one.index === handle?.index
+        ? { ...one, spots: [to] }
+        : one,
+    );
+    this.layer.replaceChildren(...[...shapes, ...sent].map((one) => drawn(one, pixel)));
   }
 
   /** @param {PointerEvent} event */
@@ -140,11 +162,12 @@ class Canvas {
     const start = [event.clientX, event.clientY];
     this.fingers.set(event.pointerId, start);
     const [x, y] = this.spotAt(start);
-    const reach = this.pixel * (event.pointerType === "touch" ? FINGER_REACH_PX : MOUSE_REACH_PX);
+    const pointer = event.pointerType === "touch" ? FINGER : MOUSE;
+    const [slip, reach] = [pointer.slip, pointer.reach * this.pixel];
     const away = (/** @type {Shape} */ { spots }) => Math.hypot(spots[0][0] - x, spots[0][1] - y);
     const near = this.scene.shapes.filter((shape) => shape.group && away(shape) < reach);
     const handle = near.sort((a, b) => away(a) - away(b))[0];
-    this.press = this.fingers.size === 1 ? { start, reach, handle, moved: false } : undefined;
+    this.press = this.fingers.size === 1 ? { start, slip, reach, handle, moved: false } : undefined;
   }
 
   /** @param {PointerEvent} event */
@@ -155,13 +178,16 @@ class Canvas {
     const now = [event.clientX, event.clientY];
     const apart = (/** @type {Spot} */ a, /** @type {Spot} */ b) =>
       Math.hypot(a[0] - b[0], a[1] - b[1]);
-    if (this.press) this.press.moved ||= apart(this.press.start, now) > SLIP_PX;
+    if (this.press) this.press.moved ||= apart(this.press.start, now) > this.press.slip;
     if (this.press?.moved === false) return;
     this.fingers.set(event.pointerId, now);
     const other = [...this.fingers].find(([id]) => id !== event.pointerId)?.[1];
     if (other) this.zoomBy(apart(now, other) / (apart(before, other) || 1), this.spotAt(other));
-    else if (this.press?.handle) this.press.handle.spots = [this.spotAt(now)];
-    else for (const side of [0, 1]) this.middle[side] -= (now[side] - before[side]) * this.pixel;
+    else if (this.press?.handle) {
+      // It moves as far as the finger does, so it can be held by its edge and stay in sight.
+      const [[x, y], { start }] = [this.press.handle.spots[0], this.press];
+      this.press.to = [x + (now[0] - start[0]) * this.pixel, y + (now[1] - start[1]) * this.pixel];
+    } else for (const side of [0, 1]) this.middle[side] -= (now[side] - before[side]) * this.pixel;
     this.draw();
   }
 
@@ -170,17 +196,21 @@ class Canvas {
     const press = this.press;
     this.fingers.delete(event.pointerId);
     this.press = undefined;
-    if (!press || event.type !== "pointerup" || this.scene.taken === null) return;
-    if (press.moved && !press.handle) return;
-    const [x, y] = this.spotAt(press.moved ? [event.clientX, event.clientY] : press.start);
-    if (x < 0 || y < 0 || x > this.scene.width || y > this.scene.height) return;
-    const serial = (this.moves.at(-1)?.serial ?? this.scene.taken) + 1;
-    const { group, index } = press.handle ?? {};
-    const kind = press.moved ? "drag" : "click";
-    this.moves.push({ serial, kind, x, y, reach: press.reach, group, index });
+    if (press && event.type === "pointerup" && (press.to || !press.moved)) this.finish(press);
+    this.draw();
+  }
+
+  /** @param {Press} press */
+  finish({ start, reach, handle, to }) {
+    const [x, y] = to ?? this.spotAt(start);
+    const { width, height, taken } = this.scene;
+    if (taken === null || x < 0 || y < 0 || x > width || y > height) return;
+    if (handle && to) handle.spots = [to];
+    const serial = (this.moves.at(-1)?.serial ?? taken) + 1;
+    const { group, index } = handle ?? {};
+    this.moves.push({ serial, kind: to ? "drag" : "click", x, y, reach, group, index });
     // All are sent each time, as Streamlit keeps only the last of several quick changes.
     this.send([...this.moves]);
-    this.draw();
   }
 }
 

@@ -26,4 +26,5 @@ def show(
     url = st.runtime.get_instance().media_file_mgr.add(picture.jpeg, "image/jpeg", key)
     width, height = picture.opened().size
     data = {"url": url.lstrip("/"), "width": width, "height": height, "shapes": list(shapes)}
-    mount(key=key, data=data | {"prompt": prompt, "taken": taken}, on_moves_change=lambda: None)
+    data |= {"inked": picture.inked(), "prompt": prompt, "taken": taken}
+    mount(key=key, data=data, on_moves_change=lambda: None)

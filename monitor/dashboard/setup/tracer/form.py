@@ -1,5 +1,7 @@
 """The form around the picture: its page, its axes, and what the curve was drawn for."""
 
+from typing import NoReturn
+
 import streamlit as st
 
 from monitor.dashboard import widgets
@@ -30,40 +32,48 @@ def sketch_key(scope: str) -> str:
     return f"sketch-{scope}"
 
 
+def begin(sketch: Sketch, scope: str) -> NoReturn:
+    held()[sketch_key(scope)] = sketch
+    widgets.scroll_to("tracer")
+    st.rerun()
+
+
 def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
     sketch: Sketch = held()[sketch_key(scope)]
-    _file_row(sketch, scope)
-    name = st.segmented_control(
-        "Curve to trace",
-        QUANTITIES,
-        default="head",
-        required=True,
-        format_func=_title,
-        label_visibility="collapsed",
-        **kept(f"quantity-{sketch.key}"),
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom", key="tracer"):
+        name = st.segmented_control(
+            "Curve to trace",
+            QUANTITIES,
+            default="head",
+            required=True,
+            format_func=_title,
+            **kept(f"quantity-{sketch.key}"),
+        )
+        _file_controls(sketch, scope)
     name = name or "head"
-    side, main = st.columns([1, 2], gap="medium")
+    # The picture comes first on a phone, since the values are read from it.
+    main, side = st.columns([5, 3], gap="medium")
     with side:
         for axis in dict.fromkeys(("flow", name)):
             _ask_scale(sketch, axis, view.unit_system)
-        sketch.askew = st.checkbox(
-            "A photo taken at an angle", sketch.askew, **kept(f"askew-{sketch.key}")
-        )
-    picture = main.container()
+        facts = ask_facts(view, stored, stored, sketch.key)
+        _ask_stages(sketch)
+    picture, problems = main.container(), main.container()
     with main.container(horizontal=True, vertical_alignment="center"):
+        saving = st.container(width="content")
         st.button("Undo", icon=":material/undo:", on_click=sketch.undo)
         st.button("Clear this curve", on_click=sketch.clear, args=(name,))
+    with main.container(horizontal=True):
         following = st.toggle(
             "Follow the line from one click", True, **kept(f"follow-{sketch.key}")
+        )
+        sketch.askew = st.toggle(
+            "A photo: correct its tilt", sketch.askew, **kept(f"askew-{sketch.key}")
         )
     moves = canvas.moves(f"canvas-{sketch.key}")
     with sketch.busy:
         for move in moves:
             sketch.apply(move, name, following)
-    problems = main.container()
-    facts = ask_facts(view, stored, stored, sketch.key)
-    _ask_stages(sketch)
 
     shapes: list[overlay.Shape] = []
     curve = None
@@ -75,17 +85,19 @@ def show(view: View, log: PumpLog, stored: Curve | None, scope: str) -> None:
         shapes += overlay.handles(sketch, name)
         prompt = _prompt(sketch, name, following)
         canvas.show(f"canvas-{sketch.key}", sketch.picture, shapes, prompt, sketch.last_move)
-    if curve:
-        pressed = st.button("Save curve", type="primary")
-        with widgets.refusals():
-            if pressed:
-                definition = sketch.tracing().to_json()
-                save_traced(view.own, curve, sketch.picture.jpeg, definition, view.who)
-                spend(scope)
-                widgets.saved("The curve is saved, with its picture.")
-            with problems:
-                widgets.message("caution", *cautions(log, curve, view.unit_system))
-            show_preview(view, log, curve)
+    pressed = saving.button("Save curve", type="primary", disabled=not curve)
+    if not curve:
+        return
+    with problems, widgets.refusals():
+        widgets.message("caution", *cautions(log, curve, view.unit_system))
+        if pressed:
+            definition = sketch.tracing().to_json()
+            save_traced(view.own, curve, sketch.picture.jpeg, definition, view.who)
+            spend(scope)
+            widgets.scroll_to("top-row")
+            widgets.saved("The curve is saved, with its picture.")
+    with widgets.refusals():
+        show_preview(view, log, curve)
 
 
 def _read(
@@ -112,17 +124,16 @@ def _title(name: str) -> str:
     return NAMES[name][0].upper() + NAMES[name][1:]
 
 
-def _file_row(sketch: Sketch, scope: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"), widgets.refusals():
-        page = sketch.page
-        if sketch.pages > 1:
-            pages = range(1, sketch.pages + 1)
-            page = st.selectbox("Page", pages, page - 1, width=110, **kept(f"page-{sketch.key}"))
-        st.button("Turn the picture", icon=":material/rotate_right:", on_click=sketch.turn)
-        if st.button("Discard this tracing"):
-            drop(sketch_key(scope))
-            st.rerun()
-        if page != sketch.page:
+def _file_controls(sketch: Sketch, scope: str) -> None:
+    page = sketch.page
+    if sketch.pages > 1:
+        pages = range(1, sketch.pages + 1)
+        label = f"Page, of {sketch.pages:,}"
+        page = st.selectbox(label, pages, page - 1, width=110, **kept(f"page-{sketch.key}"))
+    st.button("Turn the picture", icon=":material/rotate_right:", on_click=sketch.turn)
+    st.button("Discard this tracing", on_click=drop, args=(sketch_key(scope),))
+    if page != sketch.page:
+        with widgets.refusals():
             sketch.open_page(page)
 
 
@@ -132,29 +143,27 @@ def _ask_scale(sketch: Sketch, name: str, unit_system: UnitSystem) -> None:
     kinds = [Kind(kind) for kind in (declared.kind, *declared.also) if kind is not Kind.MASS_FLOW]
     symbols = [one.symbol for kind in kinds for one in units_of(kind) if one.reference == "gauge"]
     key = stable_key(sketch.key, name)
-    with st.container(border=True):
-        with st.container(horizontal=True):
-            low, high = (
-                st.text_input(
-                    f"{_title(name)} at {letter}", text, width=120, **kept(f"number-{key}-{letter}")
-                )
-                for letter, text in zip("AB" if name == "flow" else "CD", scale[:2], strict=True)
+    with st.container(border=True, horizontal=True):
+        low, high = (
+            st.text_input(
+                f"{_title(name)} at {letter}", text, width=96, **kept(f"number-{key}-{letter}")
             )
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            symbol = st.selectbox(
-                f"{_title(name)} unit", symbols, symbols.index(scale.unit), width=120, **kept(key)
-            )
-            logarithmic = st.checkbox(
-                "Log scale",
-                scale.logarithmic,
-                help="Tick it if equal steps in value get closer together along the axis.",
-                **kept(f"log-{key}"),
-            )
+            for letter, text in zip("AB" if name == "flow" else "CD", scale[:2], strict=True)
+        )
+        symbol = st.selectbox(
+            f"{_title(name)} unit", symbols, symbols.index(scale.unit), width=100, **kept(key)
+        )
+        logarithmic = st.checkbox(
+            "Log scale",
+            scale.logarithmic,
+            help="Tick it if equal steps in value get closer together along the axis.",
+            **kept(f"log-{key}"),
+        )
     sketch.scales[name] = Scale(low or "", high or "", symbol, logarithmic)
 
 
 def _ask_stages(sketch: Sketch) -> None:
-    labels = ("Stages that the graph is drawn for", "Stages in this pump")
+    labels = ("Stages in the graph", "Stages in this pump")
     drawn, fitted = (
         column.number_input(
             label,
@@ -182,11 +191,14 @@ def _prompt(sketch: Sketch, name: str, following: bool) -> str:
         letter = ("AB" if axis == "flow" else "CD")[second]
         return f"Click {letter}: {value} on the {NAMES[axis]} axis."
     for axis in ("flow", name):
-        if not all(text.strip() for text in sketch.scales[axis][:2]):
-            return f"Type the values at the marks on the {NAMES[axis]} axis, and check its unit."
+        typed_values = zip("AB" if axis == "flow" else "CD", sketch.scales[axis][:2], strict=True)
+        if marks := " and ".join(letter for letter, text in typed_values if not text.strip()):
+            return f"Type the {NAMES[axis]} at {marks} in its box, and check the unit."
     if not sketch.spots.get(name) and following:
         return f"Click once on your pump's {NAMES[name]} curve, where no other line crosses it."
-    return "Click to add a point. Drag a point to move it, or click it to remove it."
+    if len(sketch.spots.get(name, ())) < 2:
+        return f"Click along your pump's {NAMES[name]} curve, from one end to the other."
+    return "Save if the magenta line fits. Click to add or remove a point, or drag one."
 
 
 def show_kept(view: View, log: PumpLog, stored: Curve, scope: str) -> None:
@@ -201,5 +213,4 @@ def show_kept(view: View, log: PumpLog, stored: Curve, scope: str) -> None:
         prompt += f" Stages: {tracing.stages_drawn} drawn, {tracing.stages_fitted} in this pump."
     canvas.show(f"kept-{scope}", Picture(found[0]), shapes, prompt)
     if st.button("Mend the tracing"):
-        held()[sketch_key(scope)] = Sketch.of_stored(*found, view.unit_system)
-        st.rerun()
+        begin(Sketch.of_stored(*found, view.unit_system), scope)

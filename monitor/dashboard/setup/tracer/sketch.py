@@ -12,7 +12,7 @@ from monitor.records import CurvePoint, fields_of
 from monitor.records.entry import Entry, as_typed
 from monitor.tracing.axes import Axis, Spot
 from monitor.tracing.following import follow
-from monitor.tracing.pictures import Picture, read_picture
+from monitor.tracing.pictures import Picture, graph_page, may_be_photo, read_picture
 from monitor.tracing.tracing import Tracing
 from monitor.units import UnitSystem, unit
 
@@ -55,8 +55,10 @@ class Sketch:
 
     @classmethod
     def of_file(cls, data: bytes) -> "Sketch":
-        picture, pages = read_picture(data)
-        return cls(picture, data, pages=pages)
+        page = graph_page(data)
+        picture, pages = read_picture(data, page)
+        # A tilt too slight to notice puts head out by several percent.
+        return cls(picture, data, page, pages, askew=may_be_photo(data))
 
     @classmethod
     def of_stored(cls, jpeg: bytes, definition: str, unit_system: UnitSystem) -> "Sketch":

@@ -12,6 +12,7 @@ from monitor.store.faults import plain_errors
 from monitor.store.tables import CREDENTIALS
 
 _ROWS_A_CHUNK = 10_000
+_PICTURES_A_CHUNK = 4  # each can be a few megabytes
 _Columns: TypeAlias = Sequence[sa.Column[Any]]
 _Rows: TypeAlias = list[Any]
 
@@ -70,7 +71,9 @@ def _copied_right(
 def _rows_after(connection: sa.Connection, columns: _Columns, last_id: int) -> _Rows:
     """The next rows by id, which is the first column; in values that either driver takes."""
     query = sa.select(*columns).where(columns[0] > last_id).order_by(columns[0])
-    with connection.execute(query.limit(_ROWS_A_CHUNK)) as result:
+    has_pictures = any(isinstance(column.type, sa.LargeBinary) for column in columns)
+    query = query.limit(_PICTURES_A_CHUNK if has_pictures else _ROWS_A_CHUNK)
+    with connection.execute(query) as result:
         rows: _Rows = list(result.cursor.fetchall())
     if any(isinstance(column.type, sa.Date) for column in columns):
         return [tuple(str(v) if isinstance(v, date) else v for v in row) for row in rows]

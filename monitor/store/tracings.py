@@ -18,11 +18,19 @@ def get(connection: sa.Connection, curve_id: int) -> tuple[bytes, str] | None:
 def put(connection: sa.Connection, curve_id: int, traced: tuple[bytes, str] | None) -> None:
     """Give the curve this picture and definition, or none."""
     connection.execute(tracings.delete().where(tracings.c.curve_id == curve_id))
-    if traced is None:
-        return
-    jpeg, definition = traced
+    if traced is not None:
+        row = {"curve_id": curve_id, "picture_id": _picture_id(connection, traced[0])}
+        connection.execute(tracings.insert(), row | {"definition": traced[1]})
+    drop_unused_pictures(connection)
+
+
+def _picture_id(connection: sa.Connection, jpeg: bytes) -> int:
     digest = hashlib.sha256(jpeg).hexdigest()
-    picture_id = connection.scalar(sa.select(pictures.c.id).where(pictures.c.digest == digest))
-    picture_id = picture_id or insert_row(connection, pictures, {"digest": digest, "jpeg": jpeg})
-    row = {"curve_id": curve_id, "picture_id": picture_id, "definition": definition}
-    connection.execute(tracings.insert(), row)
+    found = connection.scalar(sa.select(pictures.c.id).where(pictures.c.digest == digest))
+    return found or insert_row(connection, pictures, {"digest": digest, "jpeg": jpeg})
+
+
+def drop_unused_pictures(connection: sa.Connection) -> None:
+    """A voided curve keeps its picture, as undoing an import can bring it back."""
+    used = sa.select(tracings.c.picture_id)
+    connection.execute(pictures.delete().where(pictures.c.id.not_in(used)))

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from monitor.errors import MonitorError
 from monitor.records import Pump, tag_key
-from monitor.store import entries, tables
+from monitor.store import entries, tables, tracings
 from monitor.store.entries import Stamp
 from monitor.store.pumps import touch
 from monitor.store.rows import row_of
@@ -41,6 +41,7 @@ def undo(connection: sa.Connection, import_id: int, kind: str, who: str) -> list
         for row_id in connection.scalars(sa.select(table.c.id).where(mine, edited)).all():
             entries.revise(connection, table, row_id, {"voided": True}, stamp, "voided")
         connection.execute(table.delete().where(mine, ~edited))
+    tracings.drop_unused_pictures(connection)
     undone = tables.imports.update().where(tables.imports.c.id == import_id)
     connection.execute(undone, {"undone_at": datetime.now()})
     _remove_pumps(connection, import_id, clear=kind == "pumps")

@@ -1,10 +1,11 @@
+import tracemalloc
 from datetime import date, datetime
 
 import pytest
 
 from monitor import Curve, CurvePoint, MonitorError, Pump, Setup
 from monitor.plant.traced_curves import save_traced, traced
-from tests.store.plants import reading
+from tests.store.plants import dump, reading
 
 POINTS = [CurvePoint(0, 40), CurvePoint(0.02, 32), CurvePoint(0.03, 22)]
 PICTURE = (bytes(range(256)), "its marks")
@@ -52,3 +53,37 @@ def test_the_picture_comes_back_from_a_backup(plant, tmp_path):
     save_traced(plant, Curve("P-1", POINTS[1:]), b"another", "")
     plant.restore(backup)
     assert traced(plant, plant.pump_log("P-1").curves[0]) == PICTURE
+
+
+def test_a_picture_goes_with_the_last_curve_that_has_it(plant, db_target):
+    def stored():
+        return [bytes(row["jpeg"]) for row in dump(db_target)["pictures"]]
+
+    plant.copy_pump("P-1", "P-2")
+    save_traced(plant, Curve("P-1", POINTS), b"second", "")
+    plant.void_curve("P-1")
+    assert stored() == [PICTURE[0], b"second"]
+    plant.set_curve(Curve("P-1", POINTS))
+    plant.copy_curve("P-1", "P-2")
+    assert stored() == [b"second"]
+
+    done = plant.import_file("curves", b"flow (gpm),head (ft)\n0,90\n300,70", pump="P-3")
+    save_traced(plant, plant.pump_log("P-3").curves[0], b"third", "")
+    plant.undo_import(done.id)
+    assert stored() == [b"second"]
+
+
+def test_a_backup_and_a_restore_hold_only_a_few_pictures_at_once(plant, tmp_path):
+    count, size = 60, 200_000
+    curves = [Curve("P-1", POINTS, since=datetime(1960 + n, 1, 1)) for n in range(count)]
+    for n, curve in enumerate(curves):
+        save_traced(plant, curve, bytes([n]) * size, "")
+    plant.backup(tmp_path / "loads the modules.db")
+    tracemalloc.start()
+    try:
+        plant.restore(plant.backup(tmp_path / "backup.db").path)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < count * size
+    assert traced(plant, curves[-1])[0] == bytes([count - 1]) * size

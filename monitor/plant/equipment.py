@@ -12,7 +12,7 @@ from monitor.records import Curve, Pump, Settings, Setup, Site, tag_key
 from monitor.records.field import changed
 from monitor.records.log import in_force
 from monitor.records.site import check_thresholds
-from monitor.store import entries, logs, pumps
+from monitor.store import aliases, entries, logs, pumps
 from monitor.store.entries import Stamp
 
 _Dated = TypeVar("_Dated", Setup, Curve)
@@ -46,7 +46,8 @@ class Equipment(PlantBase):
         """Change fields of the pump or of its setup, by their keys. The old values are kept.
 
         Setup fields correct the newest setup, and so past heads too. With `since`, they make
-        a new setup from that time, which takes over the values not given.
+        a new setup from that time, which takes over the values not given. A changed tag stays
+        as another name for the pump.
         """
         stamp = Stamp(who=who, why=why)
         of_setup = {key: values.pop(key) for key in vars(Setup()) if key in values}
@@ -55,6 +56,8 @@ class Equipment(PlantBase):
             new = pumps.with_known_site(connection, changed(old, values))
             check_pump(connection, new, pump_id)
             entries.correct(connection, pump_id, new, stamp)
+            if tag_key(new.tag) != tag_key(old.tag):
+                aliases.add(connection, pump_id, old.tag)
             if of_setup:
                 setups = logs.load_log(connection, pump_id).setups
                 moment = datetime.max

@@ -27,6 +27,7 @@ def lookalike_pairs(new: Iterable[str], stored: Iterable[str]) -> list[tuple[str
 
 def lookalikes(new: Iterable[str], stored: Iterable[str]) -> list[str]:
     return [
-        f'"{tag}" looks like "{other}". If they are one pump, use one tag for it.'
+        f'"{tag}" looks like "{other}". If they are one pump, use one tag for it, '
+        "or join them with `tdh pump merge`."
         for tag, other in lookalike_pairs(new, stored)
     ]

@@ -96,3 +96,12 @@ def test_a_mended_cell_keeps_its_row(plant, typed, flow_m3s):
     assert [problem.row for problem in done.problems] == [3]
     flows = list(plant.pump_log("Pump 1").readings["flow_m3s"])
     assert flows == pytest.approx([flow_m3s], rel=1e-4, nan_ok=True)
+
+
+def test_a_renamed_pump_answers_to_its_old_tag_until_another_pump_takes_it(plant):
+    plant.add_pump(Pump("Pump 1"))
+    plant.edit_pump("Pump 1", tag="Well")
+    assert not plant.import_file("readings", LOG % b"490").new_pumps
+    assert len(plant.trend("Well")) == 1
+    plant.add_pump(Pump("Pump 1"))
+    assert (plant.tags(), len(plant.trend("Pump 1"))) == (["Pump 1", "Well"], 0)

@@ -81,7 +81,7 @@ def _details(view: View, log: PumpLog) -> None:
             with widgets.refusals():
                 new = Entry(view.unit_system, log.site).values(Pump, typed)
                 st.query_params["pump"] = view.own.edit_pump(tag, who=view.who, **new).tag
-                renamed = " Its old labels and files no longer match." * ("pump" in typed)
+                renamed = " Labels and files with its old tag still find it." * ("pump" in typed)
                 spend(scope)
                 widgets.saved(f"The details are saved.{renamed}")
     merge_form.show(view, tag)

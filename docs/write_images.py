@@ -71,7 +71,12 @@ def _write_first_plant(folder: Path, scratch: Path) -> None:
         page = browser.new_page(viewport={"width": 1100, "height": 1300})
         expect.set_options(timeout=60_000)
         page.goto(address)
-        walk(page, lambda name: page.screenshot(path=folder / f"first-{name}.png"))
+
+        def look(name: str) -> None:
+            page.locator(".st-key-top-row").evaluate("row => row.scrollIntoView()")
+            page.screenshot(path=folder / f"first-{name}.png")
+
+        walk(page, look)
 
 
 if __name__ == "__main__":

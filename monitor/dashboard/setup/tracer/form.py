@@ -189,7 +189,8 @@ def _prompt(sketch: Sketch, name: str, following: bool) -> str:
         value = f"{typed} {scale.unit}" if typed else "the highest numbered value"
         value = value if typed or second else "the lowest numbered value"
         letter = ("AB" if axis == "flow" else "CD")[second]
-        return f"Click {letter}: {value} on the {NAMES[axis]} axis."
+        no_zero = f" If it has no zero, change the value at {letter}." * (typed == "0")
+        return f"Click {letter}: {value} on the {NAMES[axis]} axis.{no_zero}"
     for axis in ("flow", name):
         typed_values = zip("AB" if axis == "flow" else "CD", sketch.scales[axis][:2], strict=True)
         if marks := " and ".join(letter for letter, text in typed_values if not text.strip()):

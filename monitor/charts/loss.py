@@ -15,6 +15,7 @@ from monitor.condition import Assessment
 from monitor.records import Columns, Event
 
 _WILD_ONE_IN = 40
+_LABEL_SHARE = 0.09  # of the axis, that a threshold's label takes
 _AXIS = "% of the pump's head"
 _KEY = {
     "Readings": (style.BLUE, style.SOLID),
@@ -82,7 +83,7 @@ def loss_chart(visits: Columns, found: Assessment, events: Sequence[Event]) -> L
     band = alt.Chart(frame).mark_area(color=style.PURPLE, opacity=0.2, clip=True)
     layers = [
         band.encode(x=time_axis(), y=alt.Y("fitted_low:Q", title=_AXIS), y2="fitted_high:Q"),
-        *_thresholds(found),
+        *_thresholds(found, high - low),
         *_forecast_range(forecast, found),
         alt.Chart(pd.concat([frame[:0][["time", "value"]], *drawn.values()]))
         .mark_line()
@@ -98,10 +99,10 @@ def loss_chart(visits: Columns, found: Assessment, events: Sequence[Event]) -> L
     return Loss(title, caption, alt.LayerChart(layer=layers, height=style.HEIGHT))
 
 
-def _thresholds(found: Assessment) -> list[alt.Chart]:
+def _thresholds(found: Assessment, span: float) -> list[alt.Chart]:
     """The piping has a watch threshold of its own, so only the pump's is drawn."""
     limits = {"act": found.act_pct}
-    if found.cause in ("", "pump") and found.watch_pct < 0.8 * found.act_pct:
+    if found.cause in ("", "pump") and found.act_pct - found.watch_pct > _LABEL_SHARE * span:
         limits["watch"] = found.watch_pct
     marks = [
         alt.Chart(pd.DataFrame({"value": [0]})).mark_rule(color=style.GREY).encode(y="value:Q")

@@ -238,6 +238,5 @@ def test_readings_before_and_after_a_repair_on_one_day_are_kept_apart():
 @pytest.mark.parametrize("kind", ["calibration", "piping", "cleaning", "overhaul"])
 def test_work_logged_at_every_visit_does_not_hide_heavy_wear(kind):
     log = after(*(event(at, kind) for at in range(1, 60)))
-    valve = {"share": lambda at: 0.7 + 0.3 * (at * 0.618 % 1)}
-    taken = readings(60, 1, wear=lambda at: min(ramp(12, 0.8)(at), 20), **valve)
-    assert (judged(taken, **log).status, judged(taken, **log).cause) == ("act", "pump")
+    valve = {"discharge": lambda at: 80 * (at * 0.618 % 1)}
+    usually(("act", "pump"), 60, log=log, wear=lambda at: min(ramp(12, 0.8)(at), 20), **valve)

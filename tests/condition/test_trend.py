@@ -12,6 +12,7 @@ from tests.condition.rig import (
     HEAD,
     METRE,
     event,
+    judged,
     log_of,
     month,
     ramp,
@@ -73,3 +74,12 @@ def test_a_drive_traces_the_system_curve():
 @pytest.mark.parametrize("state", [{}, {"share": lambda at: 0.6 + 0.1 * (at % 5)}, {"metered": 0}])
 def test_a_fixed_or_throttled_duty_traces_none(state):
     assert traced_system(log_of(readings(24, 1, **state))) is None
+
+
+def test_a_drive_s_unlogged_speed_is_not_drawn_as_head_lost():
+    def speed(at):
+        return 0.78 + 0.22 * (at * 0.618 % 1)
+
+    taken = readings(30, 1, speed=speed, share=0.8, speed_pct=None)
+    assert judged(taken).next_check.kind == "speed"
+    assert np.isnan(visit_trend(log_of(taken))["size_pct"]).all()

@@ -14,6 +14,7 @@ from tests.condition.rig import (
     FLOW,
     HEAD,
     LATER,
+    METRE,
     OK,
     judged,
     log_of,
@@ -90,6 +91,30 @@ def test_a_logged_valve_position_explains_a_lower_flow():
     closed = {"discharge": step(18, 40)}
     usually(("flagged", "discharge"), 24, **closed)
     usually(OK, 24, valve_pct=lambda at: 50 if at >= 18 else 100, **closed)
+
+
+def test_a_valve_closed_in_two_stages_is_no_restriction_though_the_first_did_little():
+    def stage(*values):
+        return lambda at: values[int(at >= 10) + int(at >= 18)]
+
+    usually(OK, 28, valve_pct=stage(100, 60, 40), discharge=stage(0, 6, 65))
+
+
+def test_a_control_valve_that_must_open_further_shows_a_restriction():
+    def share(at):
+        return (0.7, 0.8, 0.62, 0.75)[int(at) // 3 % 4]
+
+    def opening(fouling):
+        def at_month(at):
+            piping = 0.5 + (0.2 + fouling(at) / 100) * share(at) ** 2
+            drop = 1.25 - 0.25 * share(at) ** 2 - piping
+            return round(50 * share(at) / drop**0.5 + (1, -1, 0, -1, 1)[int(at) % 5])
+
+        return at_month
+
+    held = {"log": {"pump": {"control": "flow"}}, "share": share}
+    usually(OK, 36, valve_pct=opening(ramp(12, 0)), **held)
+    usually(("flagged", "discharge"), 36, valve_pct=opening(ramp(12, 0.8)), **held)
 
 
 def test_a_drive_that_holds_the_flow_does_not_hide_a_fault():
@@ -387,3 +412,27 @@ def test_the_size_is_named_for_its_cause_and_is_what_the_chart_shows(state, name
     assert visits["fitted_pct"][-1] == pytest.approx(found.head_lost_pct, rel=0.02)
     assert visits["size_pct"][-3:].mean() == pytest.approx(visits["fitted_pct"][-2], rel=0.25)
     assert f"{found.head_lost_pct:.1f} %" in found.evidence[0]
+
+
+def fouling_filter(days, seed, pct_a_day, *, ride_m=0.0, odd_day=None):
+    """A filter that fouls in months. A booster's two pressures ride up and down together."""
+    rng = np.random.default_rng(seed)
+    taken = []
+    for day in days:
+        loss = 0.0 if day == odd_day else pct_a_day * day
+        one, ride = reading(day / 30.4, rng, discharge=loss), METRE * ride_m * rng.normal()
+        taken.append(
+            replace(one, discharge_pa=one.discharge_pa + ride, suction_pa=one.suction_pa + ride)
+        )
+    return taken
+
+
+def test_a_booster_s_restless_suction_does_not_hide_a_fouling_filter():
+    found = [judged(fouling_filter(range(0, 112, 7), seed, 1.5, ride_m=1.5)) for seed in range(10)]
+    assert sum((one.status, one.cause) == ("act", "discharge") for one in found) >= 7
+
+
+@pytest.mark.parametrize(("pct_a_day", "odd_day"), [(0.7, 45), (0.5, None)])
+def test_a_flag_in_a_daily_log_outlasts_one_good_day_and_a_doubtful_week(pct_a_day, odd_day):
+    days = history([log_of(fouling_filter(range(90), 1, pct_a_day, odd_day=odd_day))])
+    assert {cause for *_, cause in days[30:]} == {"discharge"}

@@ -11,7 +11,7 @@ from monitor.condition.findings import CheckKind, NextCheck
 from monitor.condition.model import parameters as p
 from monitor.condition.model import signals as s
 from monitor.condition.model.faults import Effect, Fault
-from monitor.condition.model.hypotheses import least_pct
+from monitor.condition.model.hypotheses import least_pct, usual_effect
 from monitor.condition.model.weighing import Change
 
 SOONER_DAYS = 7
@@ -65,7 +65,7 @@ _SHUTOFF, _TEST_GAUGE = _CHECKS[-1], _CHECKS[0]
 def next_check(verdict: Verdict) -> NextCheck | None:
     flag = verdict.flag
     if verdict.weighing.hidden_drive:
-        why = "Head swings while the flow is held, so the pump cannot be judged without it."
+        why = "Without it, a slower pump cannot be told from a worn one."
         return NextCheck(kind="speed", text=f"Log the drive's speed with each reading. {why}")
     if verdict.recheck:
         why = "The last reading is unlike the others, and a second one will settle it."
@@ -110,9 +110,7 @@ def _to_settle(verdict: Verdict, why: str) -> NextCheck | None:
 def _to_name_the_cause(verdict: Verdict, change: Change) -> NextCheck | None:
     if (rival := change.rival) is None:
         return None
-    duty = verdict.baseline.period.duty
-    a, b = np.float64(duty.pump_slope), p.USUAL_SYSTEM_SLOPE
-    effects = [(f, f.effect(a, b, 1 / (a + b), duty.power_slope)) for f in (change.fault, rival)]
+    effects = [(f, usual_effect(f, verdict.baseline.period.duty)) for f in (change.fault, rival)]
 
     def separation(check: _Check) -> float:
         """In standard deviations. Nothing is gained from what the last visit already logged."""

@@ -117,9 +117,11 @@ def _sure(change: Change, baseline: Baseline) -> bool:
 
 
 def _in_doubt(change: Change, baseline: Baseline) -> bool:
-    """Too little to raise a flag, but enough to keep one that stands."""
-    if change.chance <= p.STILL_LIKELY or not change.fault.cause or _sure(change, baseline):
+    """Too little to raise a flag, but likely or large enough to keep one that stands."""
+    if not change.fault.cause or _sure(change, baseline):
         return False
+    if change.chance <= p.STILL_LIKELY:
+        return change.chance * change.size > thresholds(baseline.period.log)[1]
     return change.size >= p.STILL_MATTERS * least_pct(change.fault, baseline.period)
 
 
@@ -140,14 +142,14 @@ def _stands(change: Change, baseline: Baseline, earlier: list[Weighing]) -> bool
 
 
 def _flag(change: Change, baseline: Baseline, row: int) -> Flag:
-    period, act = baseline.period, False
-    if change.chance > p.SURE_TO_ACT and change.high >= (mark := thresholds(period.log)[1]):
+    period, fault, act = baseline.period, change.fault, False
+    mark = thresholds(period.log)[1]
+    chance = 1.0 if change.chance * change.size > p.FAR_PAST_ACT * mark else change.chance
+    if chance > p.SURE_TO_ACT and change.high >= mark:
         past = (change.draws.size(period.months[row]) >= mark).mean()
         seen = row + 1 - period.months.searchsorted(change.onset)
-        act = bool(
-            change.chance * past > change.fault.act_chance and seen >= change.fault.act_visits
-        )
-    return Flag(change.fault, change.low, change.size, change.high, act, change)
+        act = bool(chance * past > fault.act_chance and seen >= fault.act_visits)
+    return Flag(fault, change.low, change.size, change.high, act, change)
 
 
 def _off_curve(offset: Offset, log: PumpLog) -> Flag:

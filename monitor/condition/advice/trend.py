@@ -12,12 +12,17 @@ from monitor.condition.model import signals as s
 from monitor.condition.model.baseline import Baseline
 from monitor.condition.model.change_points import baselines, service_periods
 from monitor.condition.model.faults import IMPELLER
+from monitor.condition.model.hypotheses import usual_effect
 from monitor.condition.model.signals import Floats
 from monitor.records import Columns, PumpLog
 
 _PUMPS_AT_ONCE = 64
 _ADDED = ("size_pct", "fitted_pct", "fitted_low_pct", "fitted_high_pct", "head_vs_baseline_pct")
-_SHOWN_BY = {"head": (s.HEAD, s.SHUTOFF, s.TDH), "position": (s.FLOW, s.TDH), "suction": ()}
+_SHOWN_BY = {
+    "head": (s.HEAD, s.SHUTOFF, s.TDH),
+    "position": (s.FLOW, s.TDH),
+    "suction": (s.SUCTION,),
+}
 
 
 def visit_trend(log: PumpLog) -> Columns:
@@ -59,6 +64,8 @@ def _period_trend(verdicts: Sequence[Verdict], flag: Flag | None) -> Columns:
         trend[0] = visits["head_vs_curve_pct"] * (-1 if flag.fault.cause == "pump" else 1)
         if offset := verdicts[-1].offset:
             trend[1:, -offset.visits :] = np.array([[flag.size], [flag.low], [flag.high]])
+    elif not flag and verdicts[-1].weighing.hidden_drive:
+        trend = np.full(lost.shape, math.nan)  # it would show the drive's speed as head lost
     added = dict(zip(_ADDED, (*trend, -lost[0]), strict=True))
     return visits | added | {"set_aside": baseline.set_aside}
 
@@ -68,10 +75,12 @@ def _trend(verdicts: Sequence[Verdict], flag: Flag | None) -> Floats:
     baseline, fault = verdicts[0].baseline, flag.fault if flag else IMPELLER
     period, start = baseline.period, 0
     trend, linear = np.full((4, len(period.months)), math.nan), np.zeros(len(period.months))
-    a, b = np.float64(period.duty.pump_slope), p.USUAL_SYSTEM_SLOPE
-    usual = fault.effect(a, b, 1 / (a + b), period.duty.power_slope)
-    effects = {key: float(np.dot(signal.mix, usual)) for key, signal in period.signals.items()}
-    keys, curl = [*_SHOWN_BY[fault.lead], s.SUCTION][: len(_SHOWN_BY[fault.lead]) or 1], 0.0
+    usual = usual_effect(fault, period.duty)
+    # By signal and visit: each spell between repairs has the system's slope that fitted it.
+    effects = np.zeros((len(s.SIGNALS), len(linear)))
+    for key, signal in period.signals.items():
+        effects[key] = np.dot(signal.mix, usual)
+    keys, curl = _SHOWN_BY[fault.lead], np.zeros(len(linear))
     for verdict in verdicts:
         rows, start = slice(start, verdict.row + 1), verdict.row + 1
         for change in (f.change for f in verdict.flags if f.change and f.fault.lead == fault.lead):
@@ -79,12 +88,15 @@ def _trend(verdicts: Sequence[Verdict], flag: Flag | None) -> Floats:
             tail = (1 - p.RANGE_HOLDS) / 2
             sizes = change.draws.size(months)
             trend[1:, rows] = np.quantile(sizes, [0.5, tail, 1 - tail], axis=1).clip(0)
-            linear[rows], curl = np.median(change.draws.linear(months), 1), change.draws.curl.mean()
+            linear[rows] = np.median(change.draws.linear(months), 1)
+            curl[rows] = change.draws.curl.mean()
             if change.fault.cause == fault.cause:
-                effects, keys = change.effects, [change.signal, *keys]
+                effects[list(change.effects), rows] = np.c_[list(change.effects.values())]
+                keys = (change.signal, *keys)
     for key in dict.fromkeys(keys):
-        if abs(effects.get(key, 0)) > 0.05:
-            shown = _corrected(baseline, key, effects[key] * linear) / effects[key]
+        if (clear := np.abs(effects[key]) > 0.05).any():
+            effect = np.where(clear, effects[key], math.nan)
+            shown = _corrected(baseline, key, effects[key] * linear) / effect
             shown *= 1 + curl * shown.clip(0, 60) / 100
             trend[0] = np.where(np.isnan(trend[0]), shown, trend[0])
     return trend

@@ -77,6 +77,8 @@ def new_baseline(period: ServicePeriod, screening: Screening) -> Baseline:
     # A flow that was misread would put the pump off its curve. If it is on it, the flow did move.
     jumps = np.abs(screening.jump[HEAD]) / screening.scatter[HEAD]
     real = (jumps < p.JUMP_SPREADS) & (period.duty.tilt < p.GUESSED_TILT)
+    # A leap that is rare says nothing of how restless the installation is.
+    real &= screening.outlier[FLOW].cumsum() * p.RARE_LEAP_VISITS > np.arange(shape[1])
     misread = np.delete(screening.outlier, FLOW, axis=0).any(axis=0) | outlier & ~real
     misread[:-1] &= ~(screening.outlier[:, :-1] & screening.borne_out[:, 1:]).any(axis=0)
     against = np.where(misread | np.isnan(tolerance), np.nan, visits["head_vs_curve_pct"])

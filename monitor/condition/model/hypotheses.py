@@ -9,7 +9,7 @@ import numpy as np
 from monitor.condition.model import parameters as p
 from monitor.condition.model.faults import FAULTS, Effect, Fault
 from monitor.condition.model.likelihood import Array
-from monitor.condition.model.signals import SUCTION, TDH, UNMETERED_POWER, ServicePeriod
+from monitor.condition.model.signals import SUCTION, TDH, UNMETERED_POWER, Duty, ServicePeriod
 
 _GRID = list(zip(p.SYSTEM_SLOPES, p.SYSTEM_SLOPE_CHANCES, strict=True))
 _ROWS = [
@@ -57,6 +57,12 @@ def hypotheses(periods: Sequence[ServicePeriod], keys: Sequence[int]) -> Hypothe
         (p.SHAPE_MONTHS * _PACE * scale).astype(np.float32),
         -_HIDDEN * moves[..., Effect._fields.index("flow")],
     )
+
+
+def usual_effect(fault: Fault, duty: Duty) -> Effect:
+    """On a system of the usual slope."""
+    a, b = np.float64(duty.pump_slope), p.USUAL_SYSTEM_SLOPE
+    return fault.effect(a, b, 1 / (a + b), duty.power_slope)
 
 
 def least_pct(fault: Fault, period: ServicePeriod) -> float:

@@ -30,7 +30,7 @@ def curve_offset(baseline: Baseline, last: int) -> Offset | None:
     if not rows or math.isinf(on_curve[rows[0]][1]):
         return None
     values, newest = [on_curve[row][0] for row in rows], rows[0]
-    pct, (_, tolerance, scatter) = median(values), on_curve[newest]
+    pct, (_, tolerance, scatter) = round(median(values), 2), on_curve[newest]
     if visits["field_test"][newest]:
         tolerance = median([on_curve[row][1] for row in rows])
     tolerance = math.hypot(tolerance, p.CURVE_SPREADS * scatter / math.sqrt(len(rows)))

@@ -115,7 +115,8 @@ def _filter(tracks: Sequence[_Track]) -> list[Any]:
         state[:, 0] += gap * state[:, 1]
         covariance[:, 0] += gap[:, None] * covariance[:, 1]
         covariance[:, :, 0] += gap[:, None] * covariance[:, :, 1]
-        covariance[:, 0, 0] += p.OUTLIER_LEVEL_DRIFT**2 * noise[row] * gap
+        # As much between daily readings, or the level would lag a fault that takes weeks.
+        covariance[:, 0, 0] += p.OUTLIER_LEVEL_DRIFT**2 * noise[row] * np.maximum(gap, 1)
         covariance[:, 1, 1] += p.OUTLIER_SLOPE_DRIFT**2 * noise[row] * gap
         shared = np.einsum("tij,tj->ti", covariance, design[row])
         variance = np.einsum("ti,ti->t", shared, design[row]) + noise[row]

@@ -44,9 +44,14 @@ SPEED_EFFECT_SPREAD = 0.4  # wider would let a drive that makes up for a fault e
 SLOWER_EFFECT_SPREAD = 0.8  # besides, under the first speed: on a static system flow collapses
 SPEED_BEND_SPREAD = 1.1  # for each 100 %² of speed: static head bends the effect
 VALVE_EFFECT_SPREAD = 1.0
-VALVE_BUMP_SPREAD_PCT = 9.0  # about that straight line, at each quarter more or less of opening
-CONTROLLED_ROAM = 6.0  # times the wander, for a position that is read through a valve
+VALVE_BEND_SPREAD = 0.3  # for each 100 %² of opening: a valve does little until well closed
+VALVE_BUMP_SPREAD_PCT = 3.0  # about that curve, at each quarter more or less of opening
+# Openings this close are one setting, and are averaged over about this many visits. Tuned.
+VALVE_PLAY_PCT, VALVE_VISITS = 2.5, 4
 SUCTION_EFFECT_SPREAD = 0.08  # on position; narrow, so that the effect keeps its physical sign
+# On position, of suction's move from its mean over a few visits. Wide, since a booster's delivery
+# pressure may ride with its suction, and safe, since no lasting fault can hide in it.
+SUCTION_JITTER_SPREAD, JITTER_VISITS = 0.3, 4
 DRAWDOWN_SPREAD_M = {"gauge": 0.7, "level": 5.0}  # suction loss at the duty flow
 DENSITY_EFFECT_SPREAD = 0.3  # on power: SG is logged coarsely
 VOLTS_EFFECT_SPREAD = 0.7  # on power from amps: magnetising current follows the voltage
@@ -104,6 +109,7 @@ OUTLIER_PRIOR_VISITS = 3.0  # that the instruments' stated scatter counts for, a
 OUTLIER_INSTALLATION_SCATTER = 4.0  # in a kernel's units: lenient until the log says otherwise
 OUTLIER_LEVEL_DRIFT, OUTLIER_SLOPE_DRIFT = 0.4, 0.25  # scatters in a month: a fault may be growing
 FIRST_CHECKS = (3, 6, 12)  # at these visits, the first readings are checked against the later ones
+RARE_LEAP_VISITS = 36  # a flow that leaps less often than once in these is set aside when it does
 MISREADING_CHANCE = 0.02  # of a reading, too slight to be an outlier
 
 # --- Faults in time
@@ -144,6 +150,7 @@ STILL_LIKELY = 0.6  # a flag stands while the chance stays over this
 STILL_MATTERS = 0.75  # and its size over this share of the least that matters
 STANDING_VISITS = 12  # and it was sure within this many visits
 SURE_TO_ACT = 0.95  # the chance of a fault that act needs; tuned for under 0.5 % of sound pumps
+FAR_PAST_ACT = 4.0  # times the threshold: from here a size times its chance needs no more surety
 SUSPICIOUS = 0.1  # worth a check; tuned for under two checks a year on a sound pump
 STILL_SUSPICIOUS = 0.13  # worth another, once a week has been tried
 WORTH_SAYING = 0.3  # a smaller suspicion is given no size

@@ -82,6 +82,23 @@ def _beyond_noise(moved: Floats) -> Floats:
     return found
 
 
+def _jitter(values: Floats) -> Floats:
+    """Each value less the mean of the few before it."""
+    before = np.r_[[values[0]] * p.JITTER_VISITS, values[:-1]]
+    return values - np.convolve(before, np.ones(p.JITTER_VISITS) / p.JITTER_VISITS, "valid")
+
+
+def _settled(opening_pct: Floats) -> Floats:
+    """A valve's opening, averaged while it stays put: its misreading would teach a false slope."""
+    settled, level, count = [], math.nan, 0
+    for read in opening_pct.tolist():
+        if not math.isnan(read):
+            count = min(count + 1, p.VALVE_VISITS) if abs(read - level) <= p.VALVE_PLAY_PCT else 1
+            level = read if count == 1 else level + (read - level) / count
+        settled.append(level + 0 * read)
+    return np.array(settled)
+
+
 def _pct(ratio: Any) -> Any:
     """On a log scale, so that moves add up; a dead instrument gives a large but finite figure."""
     return 100 * np.log(np.maximum(ratio, 0.02))
@@ -247,8 +264,7 @@ class _Reader:
     ) -> dict[int, Signal]:
         """`per_flow` is the signal's move for 1 % of flow along the pump's curve."""
         visits, control = self.visits, self.log.pump.control
-        valve = _pct(np.minimum(visits["valve_pct"], 100) / 100)
-        unread = np.isnan(valve)
+        unread = np.isnan(visits["valve_pct"])
         at_duty = ~visits["field_test"] & (~unread | np.logical_and.accumulate(unread))
         # A set point may be moved at will, so position says nothing unless what moves is logged.
         if control:
@@ -258,17 +274,19 @@ class _Reader:
             p.SPEED_BEND_SPREAD * self.faster**2 / 100,
             p.SLOWER_EFFECT_SPREAD * np.minimum(self.faster, 0),
             p.SUCTION_EFFECT_SPREAD * self.inlet,
+            p.SUCTION_JITTER_SPREAD * _jitter(self.inlet),
             *(p.OTHER_PUMPS_SPREAD_PCT * each for each in self.beside),
         ]
         if not unread.all():
-            valve = _beyond_noise(valve - self.usual(valve))
+            valve = _pct(_settled(np.minimum(visits["valve_pct"], 100)) / 100)
+            valve -= self.usual(valve)
             # A valve's characteristic is not known, so its effect may bend at any opening.
             bumps = np.exp(-(((valve - np.c_[-100:101:25]) / 25) ** 2))
-            covariates += [p.VALVE_EFFECT_SPREAD * valve, *(p.VALVE_BUMP_SPREAD_PCT * bumps)]
+            covariates += [p.VALVE_EFFECT_SPREAD * valve, p.VALVE_BEND_SPREAD * valve**2 / 100]
+            covariates += list(p.VALVE_BUMP_SPREAD_PCT * bumps)
         values = np.where(at_duty, values - per_flow * p.USUAL_SPEED_EFFECT * self.faster, math.nan)
         scaled = [abs(per_flow) * each for each in covariates]
-        signal = self.signal(values, noise, abs(per_flow) * self.gain, scaled, mix)
-        return {key: signal._replace(roam=p.CONTROLLED_ROAM if control else 1.0)}
+        return {key: self.signal(values, noise, abs(per_flow) * self.gain, scaled, mix)}
 
     def _drawn(self) -> Floats:
         """Power at full speed and on one liquid."""

@@ -34,7 +34,7 @@ _REAL = _CAUSE != ""
 # Hypotheses are told together where they share a cause and a lead.
 _KIN = (_CAUSE[:, None] == _CAUSE) & (_LEAD[:, None] == _LEAD)
 _BY_FAULT = (FAULT_OF[:, None] == np.arange(len(FAULTS))).astype(np.float32)
-_TAILS = np.round(np.array([0.5 - p.RANGE_HOLDS / 2, 0.5, 0.5 + p.RANGE_HOLDS / 2]) * (p.DRAWS - 1))
+_TAILS = [round((0.5 + side * p.RANGE_HOLDS / 2) * (p.DRAWS - 1)) for side in (-1, 0, 1)]
 
 
 class Change(NamedTuple):
@@ -265,7 +265,7 @@ class _Scale:
             (1 + p.SIZE_BIAS * NORMALS[2]) * self.under_duty[cases, None] ** _LEAKS[picked],
         )
         now = self.batch.months[windows, self.places[cases]]
-        sizes = np.sort(draws.size(now[:, None, None]))[:, _TAILS.astype(int)].clip(0).tolist()
+        sizes = np.sort(draws.size(now[:, None, None]))[:, _TAILS].clip(0).round(2).tolist()
         faults = (chances.sum(axis=2) @ _BY_FAULT).argmax(axis=1).tolist()
         real, by_fault, keys = (totals @ _REAL).tolist(), totals @ _BY_FAULT, self.batch.keys
         place, power = np.divmod(best_column, SHAPES)

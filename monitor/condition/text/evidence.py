@@ -78,7 +78,7 @@ def evidence(
             told += _of_outlook(flag, pace, act_pct)
     if verdict.weighing.hidden_drive:
         told.append(
-            "Head swings widely while the flow is held. That is a drive whose speed is not logged, "
+            "Head has swung widely at a held flow. That is a drive whose speed is not logged, "
             "so the pump is not blamed, and wear cannot be seen until the speed is logged."
         )
     elif not verdict.flags and verdict.row >= verdict.baseline.period.first_judged:
@@ -104,7 +104,7 @@ def _of_change(verdict: Verdict, change: Change, unit_system: UnitSystem) -> Ite
     )
     onset = f"That has built up since about {day_of(change.onset):%B %Y}"
     if _left_by_repair(verdict, change):
-        onset = "That is what is left since it last improved, set against its sound readings"
+        onset = "That was left when it last improved, or has built up since"
     elif change.sudden:
         onset = f"That came at once, in about {day_of(change.onset):%B %Y}"
     yield change.fault.told.format(size=f"{change.size:.1f} %", head=head)
@@ -148,7 +148,7 @@ def _of_outlook(flag: Flag, pace: float | None, act_pct: float) -> Iterator[str]
     if flag.act and flag.size < act_pct:
         yield f"It may well have reached the Act threshold of {act_pct:g} %."
     elif not flag.act and flag.size >= act_pct:
-        yield f"It is not sure enough to be a real loss of {act_pct:g} % to call for Act."
+        yield f"It stays at Watch until it is sure to be a real and lasting loss of {act_pct:g} %."
     if pace is None:
         yield "No trend can be told, so no date is forecast."
     elif 12 * pace < 30:

@@ -53,7 +53,8 @@ def show(view: View) -> None:
     _advice(one)
     work.show_work(shown)
     widgets.message("info", *(notice.text for notice in one.notices))
-    if view.can_edit and not view.is_sample:
+    needs_speed = one.next_check and one.next_check.kind == "speed"  # more than any other fact
+    if view.can_edit and not view.is_sample and not needs_speed:
         with st.container(horizontal=True, vertical_alignment="center"):
             show_missing_fact(log)
     if view.can_edit:

@@ -75,6 +75,9 @@ def next_check(verdict: Verdict) -> NextCheck | None:
     if flag and flag.change:
         return _to_name_the_cause(verdict, flag.change)
     if flag:
+        if verdict.offset and not verdict.offset.repeated:
+            why = "One test puts the pump off its curve, and a second will settle it."
+            return NextCheck(kind="shutoff", text=f"{_SHUTOFF.text}. {why}")
         untested = flag.fault.cause == "pump" and _last_seen(verdict, s.SHUTOFF) is None
         check, suspect = (_SHUTOFF, "flow meter") if untested else (_TEST_GAUGE, "gauge")
         why = f"It shows whether a wrong {suspect} puts the pump off its curve."

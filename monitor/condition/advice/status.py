@@ -1,5 +1,6 @@
 """From the weighing to a status and a cause."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -146,16 +147,26 @@ def _flag(change: Change, baseline: Baseline, row: int) -> Flag:
     mark = thresholds(period.log)[1]
     chance = 1.0 if change.chance * change.size > p.FAR_PAST_ACT * mark else change.chance
     if chance > p.SURE_TO_ACT and change.high >= mark:
-        past = (change.draws.size(period.months[row]) >= mark).mean()
+        sizes = change.draws.size(period.months[row]) - _unconfirmed(change, baseline, row)
+        past = (sizes >= mark).mean()
         seen = row + 1 - period.months.searchsorted(change.onset)
         act = bool(chance * past > fault.act_chance and seen >= fault.act_visits)
     return Flag(fault, change.low, change.size, change.high, act, change)
+
+
+def _unconfirmed(change: Change, baseline: Baseline, row: int) -> float:
+    """How much of a size rests on a jump at this one reading, which may yet be a slip."""
+    at, screening = (change.signal, row), baseline.screening
+    jumped = abs(screening.jump[at]) > p.JUMP_SPREADS * screening.spread[at]
+    if not jumped or screening.borne_out[at] or baseline.weight[row] > 1:
+        return 0.0
+    return max(float(screening.jump[at]) / (change.effects[change.signal] or math.inf), 0.0)
 
 
 def _off_curve(offset: Offset, log: PumpLog) -> Flag:
     """Its true loss is known only to within the tolerance, so it must be well past the mark."""
     size, tolerance = abs(offset.pct), offset.tolerance_pct
     share = p.CURVE_ACT_SHARE if offset.visits >= p.CURVE_VISITS else 1.0
-    act = offset.pct < 0 and size - share * tolerance >= thresholds(log)[1]
+    act = offset.pct < 0 and offset.repeated and size - share * tolerance >= thresholds(log)[1]
     fault = UNDER_CURVE if offset.pct < 0 else ABOVE_CURVE
     return Flag(fault, max(size - tolerance, 0.0), size, size + tolerance, act, None)

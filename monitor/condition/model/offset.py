@@ -16,6 +16,7 @@ class Offset(NamedTuple):
     tolerance_pct: float  # within which a sound pump may lie
     visits: int
     off: bool  # beyond the tolerance, and confirmed
+    repeated: bool  # by a second reading; one shut-off test is confirmation enough for `off`
     lone: bool  # the newest visit is beyond it, and no other reading says the same
 
 
@@ -35,11 +36,11 @@ def curve_offset(baseline: Baseline, last: int) -> Offset | None:
         tolerance = median([on_curve[row][1] for row in rows])
     tolerance = math.hypot(tolerance, p.CURVE_SPREADS * scatter / math.sqrt(len(rows)))
     if max(abs(pct), abs(values[0])) <= tolerance:
-        return Offset(pct, tolerance, len(rows), off=False, lone=False)
+        return Offset(pct, tolerance, len(rows), off=False, repeated=False, lone=False)
     # The newest two must both say so: then a recovery clears it, and a misreading cannot raise it.
     agreeing = all(value * pct > 0 and abs(value) > 0.6 * tolerance for value in values[:2])
     confirmed, tested = bool(visits["confirmed"][newest]), bool(visits["field_test"][newest])
     repeated = agreeing and (len(rows) > 1 or confirmed)
     off = abs(pct) > tolerance and (repeated or (agreeing and visits["state"][newest] == "shutoff"))
     alone = newest == last and not (repeated or confirmed or tested)
-    return Offset(pct, tolerance, len(rows), off, lone=alone and abs(values[0]) > tolerance)
+    return Offset(pct, tolerance, len(rows), off, repeated, alone and abs(values[0]) > tolerance)

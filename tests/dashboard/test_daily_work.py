@@ -70,6 +70,9 @@ def test_a_correction_changes_a_status_for_everyone(visit, db):
         press(engineer, "Save correction")
         expect(engineer.get_by_role("alert").filter(has_text="Give a reason")).to_be_visible()
         fill(engineer, {"Reason": "read the wrong gauge"})
+        open_tab(engineer, "Events")
+        fill(engineer, {"Note": "new rings"})
+        open_tab(engineer, "Readings")
         press(engineer, "Save correction")
         expect(engineer.locator(".tdh-lead")).to_contain_text("OK")
         expect(engineer.locator("td", has_text="Discharge was 34 psi")).to_be_attached()
@@ -86,7 +89,8 @@ def test_a_correction_changes_a_status_for_everyone(visit, db):
         expect(engineer.get_by_text("Event is missing")).to_be_visible()
         choose(engineer, "Event", "overhaul")
         press(engineer, "Add event")
-        assert [stored.record.event for stored in plant.events("P")] == ["overhaul"]
+        [stored] = plant.events("P")
+        assert (stored.record.event, stored.record.note) == ("overhaul", "new rings")
 
 
 def test_the_factory_tests_heads_and_efficiencies_show(visit, db, shared):

@@ -11,8 +11,9 @@ from monitor.charts.frames import shown as in_unit
 from monitor.charts.style import titled
 from monitor.condition.performance.typed import reading_values
 from monitor.dashboard import memory, widgets
-from monitor.dashboard.inputs import edit_fields, field_input, stable_key
+from monitor.dashboard.inputs import edit_fields, field_input, kept_scope, spend, stable_key
 from monitor.dashboard.pump.charts import Shown
+from monitor.dashboard.unsent import kept
 from monitor.errors import MonitorError
 from monitor.records import Columns, Event, Plain, Reading, fields_of
 from monitor.records.describe import is_filled, old_values_text
@@ -44,16 +45,17 @@ def show_readings(shown: Shown) -> None:
         )
         if shown.view.can_edit:
             names = dict(zip(rows["id"].tolist(), when(rows["time"]), strict=True))
+            choice = kept_scope("to correct", shown.view.is_sample, shown.log.pump.tag)
             number = st.selectbox(
                 "Correct or void a reading",
                 list(names),
                 None,
                 format_func=lambda number: f"{names[number]} (no. {number})",
                 placeholder="Choose a reading",
-                key=stable_key("to correct", shown.log.pump.tag, st.session_state.get("edits")),
+                **kept(choice),
             )
             if number is not None:
-                _correction_form(shown, number)
+                _correction_form(shown, number, choice)
             else:
                 st.session_state.pop("correcting", None)
     else:
@@ -81,7 +83,7 @@ def _table(rows: Columns, unit_system: UnitSystem) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
-def _correction_form(shown: Shown, number: int) -> None:
+def _correction_form(shown: Shown, number: int, choice: str) -> None:
     view = shown.view
     # The reading as it was when chosen, so that a change by someone else is noticed on saving.
     stored: Stored[Reading] | None = st.session_state.get("correcting")
@@ -90,19 +92,21 @@ def _correction_form(shown: Shown, number: int) -> None:
     hidden = {"pump", "density", "suction" if (stored.record.suction_pa or 0) < 0 else "vacuum"}
     fields = [field for name, field in entry_fields(Reading).items() if name not in hidden]
     main = [f for f in fields if f.name == "flow" or is_filled(getattr(stored.record, f.key))]
-    values, scope = vars(stored.record), stable_key("correct", number, stored.version)
-    with st.form(scope, enter_to_submit=False):
-        typed = edit_fields(main, values, scope, view.unit_system)
+    values, scope = vars(stored.record), f"{choice}-{stable_key(number, stored.version)}"
+    with st.container(border=True):
+        typed = edit_fields(main, values, scope, view.unit_system, keep=True)
         with st.expander("Other fields"):
             typed |= edit_fields(
-                [f for f in fields if f not in main], values, scope, view.unit_system
+                [f for f in fields if f not in main], values, scope, view.unit_system, keep=True
             )
         left, right = st.columns([2, 1])
-        why = left.text_input("Reason", key=f"why-{scope}", placeholder="such as: typed 24 for 42")
-        who = right.text_input("Your name", view.who, key=f"who-{scope}")
+        why = left.text_input(
+            "Reason", placeholder="such as: typed 24 for 42", **kept(f"why-{scope}")
+        )
+        who = right.text_input("Your name", view.who, **kept(f"who-{scope}"))
         with st.container(horizontal=True):
-            correct = st.form_submit_button("Save correction", type="primary")
-            void = st.form_submit_button("Void this reading")
+            correct = st.button("Save correction", type="primary", key=f"save-{scope}")
+            void = st.button("Void this reading", key=f"void-{scope}")
         if not (correct or void):
             return
         with widgets.refusals():
@@ -126,6 +130,7 @@ def _correction_form(shown: Shown, number: int) -> None:
                     "Nothing was changed. Change a value, then save.", code="nothing_to_change"
                 )
             memory.remember("name", who)
+            spend(choice)
             widgets.saved(f"Reading {number} is {'void' if void else 'corrected'}.")
         if view.plant.reading(number).version != stored.version:
             del st.session_state["correcting"]
@@ -186,20 +191,23 @@ def show_events(shown: Shown) -> None:
         widgets.paragraphs("No events yet. Log each repair, cleaning and calibration here.")
     if not view.can_edit:
         return
-    scope = stable_key("event", tag, len(events))
+    scope = kept_scope("event", view.is_sample, tag)
     fields = fields_of(Event)
-    with st.form(scope, enter_to_submit=False):
+    with st.container(border=True):
         typed = {}
         for column, name in zip(st.columns(3), ("event", "date", "gauge"), strict=True):
             with column:
                 hint = {"placeholder": "now, or 2026-01-14"} if name == "date" else {}
-                typed[name] = field_input(fields[name], scope, fields[name].unit("us"), **hint)
-        typed["note"] = field_input(fields["note"], scope, fields["note"].unit("us"))
-        if st.form_submit_button("Add event", type="primary"):
+                typed[name] = field_input(
+                    fields[name], scope, fields[name].unit("us"), keep=True, **hint
+                )
+        typed["note"] = field_input(fields["note"], scope, fields["note"].unit("us"), keep=True)
+        if st.button("Add event", type="primary", key=f"add-{scope}"):
             with widgets.refusals():
                 values = Entry(view.unit_system, shown.log.site).values(Event, typed)
                 values["date"] = values["date"] or shown.log.site.now().replace(second=0)
                 view.plant.add_event(Event(tag, **values))
+                spend(scope)
                 widgets.saved("The event is added.")
     if events:
         names = {one.id: f"{one.record.date:%Y-%m-%d} {one.record.event}" for one in events}

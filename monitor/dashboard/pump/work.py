@@ -8,9 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from monitor.condition.findings import Work
-from monitor.dashboard import memory, widgets
+from monitor.dashboard import memory, unsent, widgets
 from monitor.dashboard.drawing import kept
-from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.inputs import kept_scope, spend
 from monitor.dashboard.pump.charts import Shown
 from monitor.errors import MonitorError
 from monitor.records import Event
@@ -20,7 +20,7 @@ from monitor.records.work import OUTCOMES
 from monitor.work.wording import step_text
 
 # Draws a step's inputs, and returns what turns them into the options of `update_work`.
-_Form = Callable[[Shown, Work], Callable[[str], dict[str, Any]]]
+_Form = Callable[[Shown, Work, str], Callable[[str], dict[str, Any]]]
 _NO_WORK = "No work was done"
 
 
@@ -35,15 +35,16 @@ def show_work(shown: Shown) -> None:
             by = f" by {work.who}" if work.who else ""
             note = f": {work.note}" if work.note else "."
             widgets.paragraphs(f"Last step on {work.at:%Y-%m-%d}{by}{note}", quiet=True)
-        scope = stable_key("work", shown.log.pump.tag, st.session_state.get("edits"))
+        scope = kept_scope("work", view.is_sample, shown.log.pump.tag)
         with st.container(horizontal=True):
             names = [name for name in _FORMS if view.can_edit and _is_open_to(name, work)]
-            name = st.pills("Step", names, key=scope, label_visibility="collapsed") if names else ""
+            options: dict[str, Any] = unsent.kept(scope) | {"label_visibility": "collapsed"}
+            name = st.pills("Step", names, **options) if names else ""
             printing = st.button("Job card", icon=":material/print:")
         if printing:
             _job_card(shown)
         if name:
-            _step_form(shown, work, _FORMS[name], f"{scope}-{name}")
+            _step_form(shown, work, _FORMS[name], scope)
 
 
 def _is_open_to(name: str, work: Work) -> bool:
@@ -52,32 +53,42 @@ def _is_open_to(name: str, work: Work) -> bool:
     return work.state != "awaiting_check" or name == "Done or checked"
 
 
-def _step_form(shown: Shown, work: Work, form: _Form, key: str) -> None:
+def _step_form(shown: Shown, work: Work, form: _Form, scope: str) -> None:
     view = shown.view
-    with st.form(key, enter_to_submit=False, border=False):
+    with st.container():
         with st.container(horizontal=True):
-            chosen = form(shown, work)
+            chosen = form(shown, work, scope)
         left, right = st.columns([2, 1])
-        note = left.text_input("Reason" if form is _snooze else "Note")
-        who = right.text_input("Your name", view.who)
-        if st.form_submit_button("Save", type="primary"):
+        note = left.text_input(
+            "Reason" if form is _snooze else "Note", **unsent.kept(f"note-{scope}")
+        )
+        who = right.text_input("Your name", view.who, **unsent.kept(f"name-{scope}"))
+        if st.button("Save", type="primary", key=f"save-{scope}"):
             with widgets.refusals():
                 if not who.strip():
                     raise MonitorError("Give your name. It is kept with the step.", code="missing")
                 view.plant.update_work(shown.log.pump.tag, note=note, who=who, **chosen(note))
                 memory.remember("name", who)
+                spend(scope)
                 widgets.saved("The step is saved.")
 
 
-def _acknowledge(shown: Shown, work: Work) -> Callable[[str], dict[str, Any]]:
+def _acknowledge(shown: Shown, work: Work, scope: str) -> Callable[[str], dict[str, Any]]:
     return lambda _: {}
 
 
-def _plan(shown: Shown, work: Work) -> Callable[[str], dict[str, Any]]:
+def _plan(shown: Shown, work: Work, scope: str) -> Callable[[str], dict[str, Any]]:
     plan = {
-        "assign": st.text_input("Who", work.assignee or "", placeholder="A person or a crew"),
-        "due": st.date_input("By when", work.due, format="YYYY-MM-DD"),
-        "order": st.text_input("Work order", work.order or ""),
+        "assign": st.text_input(
+            "Who",
+            work.assignee or "",
+            placeholder="A person or a crew",
+            **unsent.kept(f"who-{scope}"),
+        ),
+        "due": st.date_input(
+            "By when", work.due, format="YYYY-MM-DD", **unsent.kept(f"due-{scope}")
+        ),
+        "order": st.text_input("Work order", work.order or "", **unsent.kept(f"order-{scope}")),
     }
 
     def chosen(_: str) -> dict[str, Any]:
@@ -88,19 +99,28 @@ def _plan(shown: Shown, work: Work) -> Callable[[str], dict[str, Any]]:
     return chosen
 
 
-def _snooze(shown: Shown, work: Work) -> Callable[[str], dict[str, Any]]:
+def _snooze(shown: Shown, work: Work, scope: str) -> Callable[[str], dict[str, Any]]:
     today = shown.assessment.as_of
     usual = work.snooze_until or today + timedelta(shown.log.settings.interval_days)
-    until = st.date_input("Until", usual, today + timedelta(1), format="YYYY-MM-DD")
+    until = st.date_input(
+        "Until", usual, today + timedelta(1), format="YYYY-MM-DD", **unsent.kept(f"until-{scope}")
+    )
     return lambda _: {"snooze_until": until}
 
 
-def _done(shown: Shown, work: Work) -> Callable[[str], dict[str, Any]]:
+def _done(shown: Shown, work: Work, scope: str) -> Callable[[str], dict[str, Any]]:
     outcome = st.selectbox(
-        "What was found", list(OUTCOMES), None, format_func=OUTCOMES.__getitem__, width=300
+        "What was found",
+        list(OUTCOMES),
+        None,
+        format_func=OUTCOMES.__getitem__,
+        width=300,
+        **unsent.kept(f"found-{scope}"),
     )
-    kind = st.selectbox("What was done", (*EVENT_KINDS, _NO_WORK), None, width=300)
-    when = st.text_input("When", placeholder="now, or 2026-01-14")
+    kind = st.selectbox(
+        "What was done", (*EVENT_KINDS, _NO_WORK), None, width=300, **unsent.kept(f"done-{scope}")
+    )
+    when = st.text_input("When", placeholder="now, or 2026-01-14", **unsent.kept(f"when-{scope}"))
 
     def chosen(note: str) -> dict[str, Any]:
         if kind is None or kind == _NO_WORK:

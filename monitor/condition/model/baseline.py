@@ -130,7 +130,8 @@ def curve_tolerances(period: ServicePeriod) -> Floats:
     share = np.nan_to_num(visits["flow_m3s"] / visits["speed_ratio"] / duty.flow_m3s)
     by_flow = p.FLOW_TOLERANCE_PCT * duty.pump_slope * share**2
     gauges = 130 * visits["tdh_uncertainty_m"] / curve_m
-    found: Floats = np.maximum(np.maximum(by_flow, gauges), max(p.CURVE_TOLERANCE_PCT, chosen))
+    built = np.where(visits["state"] == "shutoff", p.SHUTOFF_TOLERANCE_PCT, p.CURVE_TOLERANCE_PCT)
+    found: Floats = np.maximum(np.maximum(by_flow, gauges), np.maximum(built, chosen))
     setup = log.setup_at(visits["time"][0].item())
     if not (setup.discharge_diameter_m or setup.friction_m):
         size = min(np.nan_to_num(duty.flow_m3s) / p.UNSEEN_FULL_FLOW_M3S, 1.0)

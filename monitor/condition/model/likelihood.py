@@ -24,6 +24,7 @@ class Window(NamedTuple):
     baseline: Baseline
     cut: int
     rows: Array
+    driven: bool  # whether a drive with no logged speed is thought of; a batch is alike in this
 
 
 class Whitened(NamedTuple):
@@ -54,12 +55,10 @@ class Evidence(NamedTuple):
     kernel_shares: Array  # by case, kernel and column
 
 
-def _kernels(key: int, windows: Sequence[Window]) -> Sequence[p.Kernel]:
+def _kernels(key: int, *, driven: bool) -> Sequence[p.Kernel]:
     if key in RESTLESS:
         return p.INSTALLATION_KERNELS
-    baseline, _, rows = windows[0]  # a batch is alike in this
-    driven = key == HEAD and (baseline.drive_log_prior[rows] > p.IMPOSSIBLE).any()
-    return (*p.INSTRUMENT_KERNELS, *(p.HIDDEN_DRIVE_KERNELS if driven else ()))
+    return (*p.INSTRUMENT_KERNELS, *(p.HIDDEN_DRIVE_KERNELS if driven and key == HEAD else ()))
 
 
 def time_kernels(months: Array) -> Array:
@@ -78,7 +77,7 @@ def whiten(windows: Sequence[Window], key: int, in_time: Array, shapes: Array) -
     values, noise, steps = np.zeros((3, count, size))
     weight, units = np.ones((count, size)), np.zeros((count, 1, 1))
     present, covariates = np.zeros((count, size), dtype=bool), np.zeros((count, width, size))
-    for number, (baseline, cut, rows) in enumerate(windows):
+    for number, (baseline, cut, rows, _) in enumerate(windows):
         signal, own = baseline.period.signals[key], (number, slice(len(rows)))
         values[own], noise[own], units[number] = (
             signal.values[rows],
@@ -92,7 +91,7 @@ def whiten(windows: Sequence[Window], key: int, in_time: Array, shapes: Array) -
     both = present[:, :, None] & present[:, None, :]
     shared = covariates.transpose(0, 2, 1) @ covariates + p.LEVEL_SPREAD_PCT**2
     shared += np.minimum(steps[:, :, None], steps[:, None, :])
-    kernels = np.array(_kernels(key, windows))
+    kernels = np.array(_kernels(key, driven=windows[0].driven))
     units = units.repeat(len(kernels), axis=1)
     if key == HEAD:
         units[:, DRIVE_KERNELS] = np.maximum(units[:, DRIVE_KERNELS] / 2, 1)
@@ -111,7 +110,7 @@ def whiten(windows: Sequence[Window], key: int, in_time: Array, shapes: Array) -
     columns = inverse @ (shapes * present[..., None])
     log_prior = np.log(kernels[:, :1]) - np.log(root.diagonal(axis1=2, axis2=3)).cumsum(axis=2)
     if key == HEAD:
-        for number, (baseline, _, rows) in enumerate(windows):
+        for number, (baseline, _, rows, _) in enumerate(windows):
             log_prior[number, DRIVE_KERNELS, : len(rows)] += baseline.drive_log_prior[rows]
     return Whitened(
         whitened.reshape(count, -1, size),

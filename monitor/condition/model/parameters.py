@@ -116,6 +116,7 @@ MISREADING_CHANCE = 0.02  # of a reading, too slight to be an outlier
 
 # A fault is a step, a ramp or a ramp that steepens: its age to these powers. Tuned.
 SHAPE_CHANCES = (0.18, 0.64, 0.18)
+GAUGE_STEPS = 0.3  # times that chance of a step, since a gauge mostly drifts
 SHAPE_MONTHS = 10.0  # at this age, the three shapes have the same usual size
 SIZE_SPREAD = 0.45  # share of a fault's usual size
 FAST_CHANCE = 0.035  # for each e-fold beyond the usual size: a real membrane fouled in five weeks
@@ -164,6 +165,7 @@ SIZE_BIAS = 0.09  # share of a size, from gauge bias and the curve's slope, that
 # --- The level against the maker's curve, weighed apart from any change
 
 CURVE_TOLERANCE_PCT = 7.5  # build tolerance, with gauge and meter bias
+SHUTOFF_TOLERANCE_PCT = 9.0  # makers hold shut-off head less closely than head at duty
 FLOW_TOLERANCE_PCT = 8.0  # ISO 9906 grade 2B, which matters on a steep curve
 UNSEEN_TOLERANCE_M = 4.0  # where neither bores nor friction are given; a real booster lost 4 m
 UNSEEN_FULL_FLOW_M3S = 0.05  # smaller pumps run at lower velocities, and hide less

@@ -15,10 +15,11 @@ from monitor.condition.model import likelihood, posterior
 from monitor.condition.model import parameters as p
 from monitor.condition.model.baseline import Baseline, window_rows
 from monitor.condition.model.faults import FAULTS, Fault
-from monitor.condition.model.hypotheses import FAULT_OF, LOG_ONSETS, Hypotheses, column, hypotheses
+from monitor.condition.model.hypotheses import FAULT_OF, Hypotheses, column, hypotheses
 from monitor.condition.model.likelihood import Array, Window
 from monitor.condition.model.parameters import IMPOSSIBLE
 from monitor.condition.model.posterior import NORMALS, Signals
+from monitor.condition.model.priors import allow_for_pump, log_onsets
 from monitor.condition.model.shapes import SHAPES, Draws, onsets, shape_table
 from monitor.condition.model.signals import FLOW, HEAD, SUCTION, TDH, UNMETERED_POWER
 
@@ -110,9 +111,9 @@ def _batches(cases: Sequence[Case]) -> Iterator[tuple[list[Window], list[list[in
     for (_, cut, start), numbers in asked.items():
         baseline = cases[numbers[0]][0]
         rows = window_rows(start, max(cases[number][1] for number in numbers))
-        driven = (baseline.drive_log_prior[rows] > IMPOSSIBLE).any()
+        driven = bool((baseline.drive_log_prior[rows] > IMPOSSIBLE).any())
         kind = ((len(rows) - 1) // _STRIDE, len(numbers) > 1, driven, *baseline.period.signals)
-        alike[kind].append((Window(baseline, cut, rows), numbers))
+        alike[kind].append((Window(baseline, cut, rows, driven), numbers))
     for group in alike.values():
         most = max(len(numbers) for _, numbers in group)
         step = max(min(_WINDOWS_AT_ONCE, _CASES_AT_ONCE // most), 1)
@@ -163,39 +164,17 @@ class _Scale:
                 head.kernel_shares[np.arange(len(best)), likelihood.DRIVE_KERNELS, best].sum(axis=1)
                 > 0.5
             )
-        self.under_duty = np.ones(len(windows))
-        self.log_prior, self.confirmed = self._prior()
-
-    def _prior(self) -> tuple[Array, Array]:
-        """By case, hypothesis and column; and whether each case's visit stands for two readings."""
-        count = len(self.windows)
-        confirmed, barred = (
-            np.zeros(count, dtype=bool),
-            self.hidden_drive[:, None] & _NEEDS_SPEED,
-        )
-        with np.errstate(divide="ignore"):
-            exposure = np.maximum(np.log(self.exposure), IMPOSSIBLE)
-        log_prior = LOG_ONSETS[:, None] + exposure[:, None]
-        for window in np.unique(self.windows).tolist():
-            own = slice(*self.windows.searchsorted([window, window + 1]))
-            baseline, cut, _ = self.batch.windows[window]
-            rows = self.batch.rows[window, : exposure.shape[1] // SHAPES]
-            now, visits = rows[self.places[own]], baseline.period.visits
-            confirmed[own] = baseline.weight[now] > 1
-            self.under_duty[own] = baseline.period.under_duty[now]
-            if visits["water_level_m"][0] > p.STEADY_SUCTION_M:
-                log_prior[own, _LEAD == "suction"] += math.log(p.WELL_ONSETS)
-            over_curve = visits["head_vs_curve_pct"][now] > p.CURVE_TOLERANCE_PCT
-            barred[own] |= (visits["speed_logged"][now] | over_curve)[:, None] & _HELD
-            for row, (cause, _) in baseline.repaired.items():
-                if row <= min(cut, rows[-1]) and not baseline.step_variance[HEAD, row]:
-                    left = LOG_ONSETS[cause == _CAUSE] + np.log(p.LEFT_BY_REPAIR_MONTHS)
-                    log_prior[own, cause == _CAUSE, SHAPES * rows.searchsorted(row)] = left
-            if (earliest := baseline.earliest_onset[:, now]).any():
-                ended = rows.repeat(SHAPES) < earliest.T[:, FAULT_OF, None]
-                log_prior[own][ended] = IMPOSSIBLE
-        log_prior[barred] = IMPOSSIBLE
-        return log_prior, confirmed
+        self.log_prior = log_onsets(self.exposure)
+        # Whether each case's visit stands for two readings, and how far under its duty it runs.
+        self.confirmed, self.under_duty = np.zeros(len(windows), dtype=bool), np.ones(len(windows))
+        for number in np.unique(windows).tolist():
+            own, window = slice(*windows.searchsorted([number, number + 1])), batch.windows[number]
+            rows = batch.rows[number, :reach]
+            now = rows[places[own]]
+            self.confirmed[own] = window.baseline.weight[now] > 1
+            self.under_duty[own] = window.baseline.period.under_duty[now]
+            allow_for_pump(self.log_prior[own], window, rows, now)
+        self.log_prior[self.hidden_drive[:, None] & _NEEDS_SPEED] = IMPOSSIBLE
 
     def weighings(self) -> list[Weighing]:
         changes: list[tuple[Change, ...]] = [()] * len(self.windows)

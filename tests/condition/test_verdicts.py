@@ -284,12 +284,27 @@ def test_a_misreading_does_not_lift_a_flag_or_raise_it_to_act():
         assert (found.status, found.recheck) == ("watch", True)
 
 
+def test_a_jump_too_slight_to_be_set_aside_still_waits_for_a_second_reading_before_act():
+    worn, slip = readings(20, 3, wear=ramp(10, 0.55)), reading(20, wear=13)
+    found = judged([*worn, slip])
+    assert (found.status, found.recheck) == ("watch", False)
+    assert judged([*worn, slip, replace(slip, time=slip.time + timedelta(hours=1))]).status == "act"
+
+
+def test_one_shut_off_test_raises_watch_and_only_a_second_raises_act():
+    running = readings(7, 1, metered=False, wear=25)
+    tests = readings([3.01, 6.01], share=0, shutoff=True, metered=False, wear=25)
+    found = judged([*running, tests[0]])
+    assert (found.status, found.next_check.kind) == ("watch", "shutoff")
+    assert judged([*running, *tests]).status == "act"
+
+
 def test_shut_off_tests_check_the_curve_with_no_flow_meter():
     def with_tests(wear):
         tests = readings([3.01, 6.01], share=0, shutoff=True, metered=False, wear=wear)
         return judged([*readings(7, 1, metered=False, wear=wear), *tests])
 
-    assert with_tests(0).status == "ok"
+    assert with_tests(0).status == with_tests(8).status == "ok"
     assert (with_tests(13).status, with_tests(13).cause) == ("watch", "pump")
     assert judged(readings(7, 1, metered=False, wear=13)).status == "ok"
     usually(("watch", "pump"), 16, share=0, shutoff=True, wear=ramp(8, 0.9), share_right=0.9)

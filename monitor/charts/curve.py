@@ -11,11 +11,10 @@ from monitor.charts.frames import shown, thinned, when
 from monitor.charts.style import Chart, series_key, titled, value_axis, zoom
 from monitor.condition import TracedSystem
 from monitor.condition.advice.notices import PREFERRED_FLOW_PCT
+from monitor.condition.model.parameters import CURVE_TOLERANCE_PCT
 from monitor.condition.performance.full_speed import at_full_speed, curve_line
 from monitor.records import Columns, PumpLog
 from monitor.units import Kind, Unit, UnitSystem, system_unit
-
-TOLERANCE_PCT = 5.0
 
 
 def curve_chart(
@@ -37,14 +36,14 @@ def curve_chart(
     if drawn := curve_line(log, moment):
         line, best_flow = drawn
         frame = _frame(line["flow_m3s"], line["head_m"], units)
-        frame["low"] = frame["head"] * (1 - TOLERANCE_PCT / 100)
-        frame["high"] = frame["head"] * (1 + TOLERANCE_PCT / 100)
+        frame["low"] = frame["head"] * (1 - CURVE_TOLERANCE_PCT / 100)
+        frame["high"] = frame["head"] * (1 + CURVE_TOLERANCE_PCT / 100)
         layers += _preferred_region(best_flow, units[0], x)
         band = alt.Chart(frame).mark_area(color=style.GREY, opacity=0.2)
         layers.append(band.encode(x=x, y=value_axis("low", head_title), y2="high:Q"))
         curve = log.curve_at(moment)
         is_guess = curve is not None and curve.shape.is_one_point
-        name = "Guess from one point" if is_guess else f"Design curve ± {TOLERANCE_PCT:g} %"
+        name = "Guess from one point" if is_guess else "Design curve and usual tolerance"
         lines.append(frame.assign(series=name))
         styles[name] = (style.GREY, style.DOTTED if is_guess else style.SOLID)
     if traced and len(rows["time"]):

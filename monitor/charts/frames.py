@@ -28,11 +28,6 @@ def thinned(columns: Columns, keys: Sequence[str], most: int = MOST_POINTS) -> C
     return take(columns, sorted(kept))
 
 
-def judged(heads: Columns) -> Columns:
-    """The readings of a running pump, shut-off tests included."""
-    return take(heads, heads["state"] != "stopped")
-
-
 def as_read(field: Field, values: NDArray[np.float64]) -> tuple[Field, NDArray[np.float64]]:
     """A suction that never rises above the atmosphere is shown as the vacuum its dial reads."""
     if field.key == VACUUM.key and (values < 0).any() and not (values > 0).any():

@@ -7,8 +7,9 @@ import altair as alt
 import pandas as pd
 
 from monitor.charts import style
-from monitor.charts.frames import judged, shown, thinned, wall_clock, when
+from monitor.charts.frames import shown, thinned, wall_clock, when
 from monitor.charts.style import Chart, series_key, time_axis, titled, value_axis, zoom
+from monitor.condition.performance.loggers import operating_points
 from monitor.records import Columns, Event
 from monitor.units import Kind, UnitSystem, system_unit
 
@@ -16,7 +17,7 @@ from monitor.units import Kind, UnitSystem, system_unit
 def tdh_chart(heads: Columns, events: Sequence[Event], unit_system: UnitSystem) -> Chart:
     """Each reading's TDH with its uncertainty, beside the head that the curve expects."""
     unit = system_unit(Kind.LENGTH, unit_system)
-    rows = thinned(judged(heads), ["tdh_m"])
+    rows = thinned(operating_points(heads), ["tdh_m"])
     frame = pd.DataFrame(
         {
             "time": wall_clock(rows["time"]),

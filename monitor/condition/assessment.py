@@ -82,6 +82,7 @@ def _assessed(
     repairs = tuple(judge_repair(job, next(verdicts), next(verdicts)) for job in jobs)
     flag, pace = verdict.flag, pace_of(verdict)
     change = flag.change if flag else None
+    since = change and day_of(verdict.baseline.first_seen(verdict.cause, change.onset, verdict.row))
     told = evidence.evidence(verdict, pace, blank.act_pct, unit_system)
     if flag and repairs and repairs[-1].won_back_pct is None:
         told += (repairs[-1].text,)
@@ -100,7 +101,7 @@ def _assessed(
         size_name=flag.fault.size_name if flag else "",
         head_lost_pct=round(flag.size, 2) if flag else None,
         head_lost_range_pct=(round(flag.low, 2), round(flag.high, 2)) if flag else None,
-        since=day_of(verdict.baseline.first_seen(change.onset)) if change else None,
+        since=since,
         rate_pct_per_year=round(12 * pace, 2) if pace else None,
         forecast=forecast(verdict, pace, blank.act_pct),
         cost=cost_of(verdict, pace),

@@ -1,5 +1,5 @@
 import re
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -13,7 +13,7 @@ from monitor.charts.sparkline import sparkline
 from monitor.charts.trends import tdh_chart
 from monitor.condition import derive_heads, traced_system, visit_trend
 from monitor.plant.sample import sample_plant
-from tests.condition.rig import judged, log_of, ramp, readings
+from tests.condition.rig import HEAD, judged, log_of, month, ramp, reading, readings
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +33,19 @@ def test_thinning_keeps_the_peaks_and_the_ends():
     kept = thinned({"value": values, "row": np.arange(100_000)}, ["value"])
     assert len(kept["row"]) <= 602
     assert {0, 777, 54_321, 99_999} <= set(kept["row"])
+
+
+def test_a_logger_s_rows_that_span_a_start_or_a_stop_are_not_drawn():
+    run = [0.4, *[1.0] * 30, 0.3]  # shares of the duty flow, as means over a quarter of an hour
+    times = [month(0) + timedelta(minutes=15 * number) for number in range(len(run))]
+    taken = [reading(0, share=share, time=time) for share, time in zip(run, times, strict=True)]
+    log = log_of([*taken, reading(1, share=1.0), reading(2, share=1.0)])
+    for chart in (
+        tdh_chart(derive_heads(log), [], "metric"),
+        curve_chart(log, derive_heads(log), "metric"),
+    ):
+        (rows,) = (r for r in chart.to_dict()["datasets"].values() if len(r) > 1 and "when" in r[0])
+        assert [row.get("tdh") or row["head"] for row in rows] == pytest.approx([HEAD] * 32)
 
 
 @pytest.mark.parametrize(

@@ -182,8 +182,17 @@ def test_more_head_at_the_same_flow_is_a_drive_only_with_no_curve_and_no_speed()
 def test_two_faults_at_once_are_both_told():
     found = judged(readings(24, 1, wear=ramp(10, 1), suction=ramp(14, 0.3)))
     assert (found.status, found.cause) == ("act", "pump")
-    assert any(text.startswith("Suction head is") for text in found.evidence)
+    second = found.evidence.index("There is also a second fault.")
+    assert found.evidence[second + 1].startswith("Suction head is")
     assert "Check the level in the sump, well or suction tank." in found.checks
+
+
+def test_a_loss_is_not_said_to_have_built_up_through_a_recovery():
+    for seed in range(6):
+        wear = readings(34, seed, wear=lambda at: ramp(8, 0.35)(at) + step(20, 14, until=26)(at))
+        assert (
+            "That was left when it last improved, or has built up since." in judged(wear).evidence
+        )
 
 
 def test_a_well_is_judged_by_its_water_level():

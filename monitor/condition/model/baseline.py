@@ -44,13 +44,19 @@ class Baseline:
             row -= 1
         return row
 
-    def left_by_repair(self, onset: float) -> tuple[str, float] | None:
-        """The repair after which a change that began in this month was first seen."""
-        return self.repaired.get(int(self.period.months.searchsorted(onset)))
+    def left_by_repair(self, cause: str, onset: float, row: int) -> tuple[str, float] | None:
+        """The last repair, up to this visit, that a change began with or has outlasted."""
+        first = int(self.period.months.searchsorted(onset))
+        repairs = [
+            repair
+            for at, repair in sorted(self.repaired.items())
+            if at <= row and (at == first or (at > first and repair[0] == cause))
+        ]
+        return repairs[-1] if repairs else None
 
-    def first_seen(self, onset: float) -> float:
+    def first_seen(self, cause: str, onset: float, row: int) -> float:
         """When a change began; for one that a repair left, when it began before the repair."""
-        return repair[1] if (repair := self.left_by_repair(onset)) else onset
+        return repair[1] if (repair := self.left_by_repair(cause, onset, row)) else onset
 
     def window(self, row: int) -> tuple[int, int]:
         """The cut in force at a visit, and the first visit of its block in a long log."""

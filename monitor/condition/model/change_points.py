@@ -125,7 +125,8 @@ def _settle(baseline: Baseline, candidate: _Candidate, before: Weighing) -> bool
             baseline.forget(
                 keys, slice(max(int(period.months.searchsorted(change.onset)), 1), row), row
             )
-            baseline.repaired[row] = (change.fault.cause, baseline.first_seen(change.onset))
+            cause = change.fault.cause
+            baseline.repaired[row] = (cause, baseline.first_seen(cause, change.onset, row - 1))
             beyond[keys] += [grown * change.effects[key] for key in keys]
             changed = True
     if not work and screening.outlier[s.HEAD, row] and _rebuilt(baseline, row):

@@ -110,7 +110,10 @@ DISCHARGE = Fault(
     act_visits=4,
     mended_by=("cleaning",),
     size_name="Extra loss in the discharge piping",
-    told="The discharge side takes {head} more than it did, which is {size} of the pump's head.",
+    told=(
+        "At the pump's usual flow, the discharge side needs {head} more than it did. "
+        "That is {size} of the pump's head."
+    ),
     why="The pump has been pushed back up its curve to a lower flow, as a restriction does.",
     checks=(
         "Check that the discharge valves are fully open, and that the usual pumps are running.",

@@ -5,13 +5,15 @@ from datetime import datetime
 import numpy as np
 
 from monitor.condition.performance.heads import curve_ratios
+from monitor.condition.performance.loggers import operating_points
 from monitor.records import Columns, PumpLog
 from monitor.records.log import take
 
 
 def at_full_speed(heads: Columns) -> Columns:
     """The judged readings that have a flow, with `full_flow_m3s` and `full_head_m` by affinity."""
-    rows = take(heads, (heads["state"] != "stopped") & ~np.isnan(heads["flow_m3s"]))
+    rows = operating_points(heads)
+    rows = take(rows, ~np.isnan(rows["flow_m3s"]))
     speed = rows["speed_ratio"]
     return rows | {
         "full_flow_m3s": rows["flow_m3s"] / speed,

@@ -4,13 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
-from itertools import filterfalse, pairwise
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from monitor.condition.performance.heads import derive_heads
+from monitor.condition.performance.loggers import by_day
 from monitor.records import Columns, PumpLog, tag_key
 from monitor.records.log import take
 
@@ -26,10 +27,6 @@ _FROM_THE_LAST = ("time", "state", "speed_logged", "curve_basis", "running_with"
 _SAME_FLOW = 0.06
 _SAME_SPEED = 0.02
 _SAME_HEAD = 0.04
-# More readings a day than a person takes, or a few spread round the clock, come from a logger.
-_MOST_BY_HAND = 24
-_SHIFT_S = 10 * 3600
-_LONGEST_MEAN_S = 3600  # loggers that sample less often record an instant, not a mean
 
 
 def find_visits(log: PumpLog) -> Columns:
@@ -50,7 +47,7 @@ def find_visits(log: PumpLog) -> Columns:
         rows["running_with"] = np.array(named, dtype=object)
     days = rows["time"].astype("datetime64[D]")
     if (days[1:] == days[:-1]).any():
-        return _grouped(rows, days, log)
+        return _grouped(rows, log)
     nothing = np.zeros(len(days))
     return rows | {
         "count": np.ones(len(days), dtype=int),
@@ -79,12 +76,11 @@ def median(values: list[float]) -> float:
     return (known[len(known) // 2] + known[(len(known) - 1) // 2]) / 2 if known else math.nan
 
 
-def _grouped(rows: Columns, days: NDArray[Any], log: PumpLog) -> Columns:
+def _grouped(rows: Columns, log: PumpLog) -> Columns:
     # Readings before and after a repair or a new setup are not repeats, even on one day.
     moments = [event.date for event in log.events if event.event != "other"]
     moments += version_dates(log)
     work = rows["time"].searchsorted(np.array(moments, dtype="datetime64[s]"))
-    edges = np.unique(np.r_[0, np.flatnonzero(days[1:] != days[:-1]) + 1, work, len(days)])
     seconds = rows["time"].astype(int)
     if (seconds[1:] == seconds[:-1]).any():
         # Readings of one moment are put in an order of their own, not that of their entry.
@@ -92,40 +88,18 @@ def _grouped(rows: Columns, days: NDArray[Any], log: PumpLog) -> Columns:
         texts = [rows[key].astype(str) for key in ("running_with", "state")]
         rows = take(rows, np.lexsort([*texts, rows["speed_ratio"], *ties, seconds]))
     found: list[tuple[Any, int, bool, bool]] = []
-    interval_s = math.nan  # of the logger, once one has been seen
-    for start, end in pairwise(edges.tolist()):
-        count, gaps = end - start, np.diff(seconds[start:end])
-        if count > _MOST_BY_HAND or (count > 4 and gaps.sum() > _SHIFT_S):
-            interval_s = float(np.median(gaps))
-            steady = start + _within_runs(gaps, interval_s)
-            steady = steady if len(steady) else np.arange(start, end)
-            found.append((steady[_usual_samples(take(rows, steady))], 0, False, False))
-        elif 0 < interval_s <= _LONGEST_MEAN_S and _on_the_beat(seconds, start, end, interval_s):
-            if len(steady := start + _within_runs(gaps, interval_s)):
-                found.append((steady[_usual_samples(take(rows, steady))], 0, False, False))
-        else:
+    for start, end, steady in by_day(rows["time"], work):
+        if steady is None:
             usual_m = float(rows["tdh_m"][found[-1][0][0]]) if found else 0.0
             found += _visits_by_hand(rows, start, end, usual_m)
+        elif len(steady):
+            found.append((steady[_usual_samples(take(rows, steady))], 0, False, False))
     members, disagreeing, confirmed, field_test = zip(*found, strict=True)
     return _means(rows, members) | {
         "disagreeing": np.array(disagreeing),
         "confirmed": np.array(confirmed),
         "field_test": np.array(field_test),
     }
-
-
-def _on_the_beat(seconds: NDArray[Any], start: int, end: int, interval_s: float) -> bool:
-    """Whether a day's few rows are a logger's: they keep its beat, and some are one beat apart."""
-    beats = np.diff(seconds[start - 1 : end]) / interval_s
-    return bool((np.abs(beats - beats.round()) < 0.02).all() and (beats.round() == 1).any())
-
-
-def _within_runs(gaps_s: NDArray[Any], interval_s: float) -> NDArray[np.intp]:
-    """A logger's samples, less the first and last of each run: their means span a start or stop."""
-    if not 0 < interval_s <= _LONGEST_MEAN_S:
-        return np.arange(len(gaps_s) + 1)
-    joined = gaps_s < 1.5 * interval_s
-    return 1 + np.flatnonzero(joined[:-1] & joined[1:])
 
 
 def _usual_samples(day: Columns) -> NDArray[np.intp]:

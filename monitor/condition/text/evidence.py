@@ -70,6 +70,8 @@ def evidence(
     visits = verdict.baseline.period.visits
     told: list[str] = []
     for flag in verdict.flags:
+        if flag is not verdict.flag:
+            told.append("There is also a second fault.")
         if flag.change:
             told += _of_change(verdict, flag.change, unit_system)
         elif verdict.offset:
@@ -95,7 +97,7 @@ def evidence(
 
 
 def _left_by_repair(verdict: Verdict, change: Change) -> bool:
-    return verdict.baseline.left_by_repair(change.onset) is not None
+    return bool(verdict.baseline.left_by_repair(change.fault.cause, change.onset, verdict.row))
 
 
 def _of_change(verdict: Verdict, change: Change, unit_system: UnitSystem) -> Iterator[str]:
@@ -112,7 +114,7 @@ def _of_change(verdict: Verdict, change: Change, unit_system: UnitSystem) -> Ite
     yield f"{onset}."
     yield _why(verdict, change)
     if change.rival:
-        yield f"It could also be {change.rival.name}."
+        yield f"The cause could also be {change.rival.name}."
 
 
 def _why(verdict: Verdict, change: Change) -> str:
@@ -131,7 +133,9 @@ def _why(verdict: Verdict, change: Change) -> str:
     for key in moves.keys() & {s.POWER, s.UNMETERED_POWER}:
         logged.append("power")
         if abs(moves[key][0]) > _CLEAR_SPREADS * moves[key][1]:
-            moved.append("the power changed")
+            moved.append(
+                f"the pump drew {'more' if moves[key][0] > 0 else 'less'} power than expected"
+            )
     others = " or ".join(dict.fromkeys(logged))
     if change.fault.cause == "instrument":
         return f"A worn pump would also show in the {others or 'other readings'}, and it does not."

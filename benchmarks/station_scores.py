@@ -160,7 +160,7 @@ def main():
     chosen = [
         [e for e in fleet if e.every.fault in ("healthy", "wear")] for fleet in fleets.values()
     ]
-    means = np.mean([technician_figures(fleet[: given.pumps // 6]) for fleet in chosen], axis=0)
+    means = np.mean([technician_figures(fleet[: given.pumps // 2]) for fleet in chosen], axis=0)
     titles = (
         "Wear when flagged, %",
         "With checks",

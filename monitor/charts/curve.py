@@ -43,7 +43,7 @@ def curve_chart(
         layers.append(band.encode(x=x, y=value_axis("low", head_title), y2="high:Q"))
         curve = log.curve_at(moment)
         is_guess = curve is not None and curve.shape.is_one_point
-        name = "Guess from one point" if is_guess else "Design curve and usual tolerance"
+        name = "Guess from one point" if is_guess else "Curve and tolerance"
         lines.append(frame.assign(series=name))
         styles[name] = (style.GREY, style.DOTTED if is_guess else style.SOLID)
     if traced and len(rows["time"]):

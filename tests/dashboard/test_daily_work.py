@@ -29,7 +29,7 @@ def test_from_first_start_to_ones_own_pump_curve_reading_and_trend(visit, db):
     page.get_by_role("radio", name="Curve").click()
     page.get_by_role("textbox", name="Points").fill("0; 125\n250; 119\n500; 100\n700; 76")
     page.keyboard.press("Tab")
-    expect(page.get_by_text("Design curve and usual tolerance")).to_be_visible()
+    expect(page.get_by_text("Curve and tolerance")).to_be_visible()
     press(page, "Save curve")
     page.get_by_role("link", name="Log a reading").click()
     fill(page, {"Discharge (psi)": "42,5", "Suction (psi)": "1", "Flow (gpm)": "500"})

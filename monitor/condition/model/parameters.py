@@ -1,7 +1,7 @@
 """Every tuned number of the model, with its unit and where it comes from.
 
 "Tuned" means chosen on simulated fleets (the practice fleets, and `benchmarks/` with seeds under
-102) and then checked on others. A spread is one standard deviation.
+105, and 111) and then checked on others. A spread is one standard deviation.
 Signals are in % of the duty point.
 """
 

@@ -13,6 +13,8 @@ from monitor.condition.performance.loggers import operating_points
 from monitor.records import Columns, Event
 from monitor.units import Kind, UnitSystem, system_unit
 
+_MOST_NAMED_EVENTS = 24  # more names than this overlap, and their lines hide the readings
+
 
 def tdh_chart(heads: Columns, events: Sequence[Event], unit_system: UnitSystem) -> Chart:
     """Each reading's TDH with its uncertainty, beside the head that the curve expects."""
@@ -83,6 +85,8 @@ def event_marks(events: Sequence[Event]) -> list[alt.Chart]:
     )
     tooltip = [alt.Tooltip(f"{name}:N", title=name.title()) for name in ("event", "when", "note")]
     base = alt.Chart(frame).encode(x=time_axis(), tooltip=tooltip)
+    if len(events) > _MOST_NAMED_EVENTS:
+        return [base.mark_tick(color=style.GREEN, size=8, orient="vertical").encode(y=alt.value(4))]
     label = base.mark_text(color=style.GREEN, angle=270, align="right", baseline="bottom", dy=-3)
     return [
         base.mark_rule(color=style.GREEN, strokeWidth=1.5),

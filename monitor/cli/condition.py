@@ -3,6 +3,7 @@
 import csv
 import sys
 import textwrap
+from functools import cache
 from typing import Annotated, Literal
 
 import typer
@@ -15,7 +16,8 @@ from monitor.files.formats.spreadsheet_text import escaped
 from monitor.records.entry import parse_time
 
 app = typer.Typer()
-_INDENTED = textwrap.TextWrapper(96, "    ", "    ", break_on_hyphens=False)
+# Wrapping is slow, and most of a large plant's checks are the same few lines.
+_indented = cache(textwrap.TextWrapper(96, "    ", "    ", break_on_hyphens=False).fill)
 
 
 @app.command()
@@ -73,7 +75,7 @@ def _print_in_full(one: Assessment, *, plant_wide: bool) -> None:
     paragraphs += [f"Notice: {notice.text}" for notice in one.notices]
     print(f"{one.pump}  {one.headline}")
     for paragraph in filter(None, paragraphs):
-        print(_INDENTED.fill(paragraph))
+        print(_indented(paragraph))
     print()
 
 

@@ -13,7 +13,7 @@ from monitor.charts.sparkline import sparkline
 from monitor.charts.trends import tdh_chart
 from monitor.condition import derive_heads, traced_system, visit_trend
 from monitor.plant.sample import sample_plant
-from tests.condition.rig import HEAD, judged, log_of, month, ramp, reading, readings
+from tests.condition.rig import HEAD, event, judged, log_of, month, ramp, reading, readings
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +33,14 @@ def test_thinning_keeps_the_peaks_and_the_ends():
     kept = thinned({"value": values, "row": np.arange(100_000)}, ["value"])
     assert len(kept["row"]) <= 602
     assert {0, 777, 54_321, 99_999} <= set(kept["row"])
+
+
+def test_events_are_named_on_a_chart_until_there_are_too_many_to_read():
+    heads = derive_heads(log_of(readings(60)))
+    few, many = ([event(at, "cleaning") for at in range(count)] for count in (6, 60))
+    assert drawn(tdh_chart(heads, few, "us")).count(">cleaning<") == 6
+    crowded = drawn(tdh_chart(heads, many, "us"))
+    assert (crowded.count(">cleaning<"), crowded.count("Event: cleaning")) == (0, 60)
 
 
 def test_a_logger_s_rows_that_span_a_start_or_a_stop_are_not_drawn():

@@ -20,6 +20,7 @@ from monitor.reports.wording import about
 from monitor.units import Kind, Unit, UnitSystem, format_number, system_unit
 
 _LATEST_READINGS = 5
+_LATEST_REPAIRS = 3  # more would push the charts off the page; the front lists them all
 _SURE = {"high": "sure", "medium": "fairly sure", "low": "not sure"}
 
 
@@ -71,7 +72,7 @@ def pump_page(pump: PumpReview, review: Review) -> PumpPage:
     columns = _reading_columns(pump, latest, review.unit_system)
     outlook = [part.text for part in (one.forecast, one.cost) if part]
     outlook += [f"Next check: {one.next_check.text}"] if one.next_check else []
-    repairs = [repair.text for tag, repair in review.repairs if tag == one.pump]
+    repairs = [repair.text for tag, repair in review.repairs if tag == one.pump][:_LATEST_REPAIRS]
     return PumpPage(
         pump=one.pump,
         about=about(pump.log.pump),

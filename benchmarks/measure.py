@@ -6,11 +6,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 
 import psutil
 
 TDH = [sys.executable, "-m", "monitor"]
+_SAMPLE_SECONDS = 0.04  # any more often would take time from a command that uses both cores
 
 
 @dataclass(frozen=True)
@@ -30,23 +33,32 @@ def by_cpu(run: Run) -> Run:
     return Run(run.cpu_seconds or run.seconds, run.peak_mb)
 
 
+def _peak_bytes(process: psutil.Process) -> int:
+    """Until it ends: its own memory, and what its child processes do not share with it."""
+    peak = 0
+    while process.is_running():
+        with suppress(psutil.Error):
+            children = sum(child.memory_full_info().uss for child in process.children())
+            peak = max(peak, process.memory_info().rss + children)
+        time.sleep(_SAMPLE_SECONDS)
+    return peak
+
+
 def run_command(command: Sequence[object]) -> Run:
     """Wall time and peak memory of a command, which must succeed."""
     with tempfile.TemporaryFile() as errors:
         start, before = time.perf_counter(), _cpu_of_children()
-        process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors)
-        peak = 0
-        while process.poll() is None:
-            try:
-                peak = max(peak, process.memory_info().rss)
-            except psutil.NoSuchProcess:
-                break
-            time.sleep(0.003)
-        seconds = time.perf_counter() - start
-        if process.wait():
+        process = subprocess.Popen(
+            list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors
+        )
+        with ThreadPoolExecutor(1) as pool:
+            peak = pool.submit(_peak_bytes, psutil.Process(process.pid))
+            failed = process.wait()
+            seconds = time.perf_counter() - start
+        if failed:
             errors.seek(0)
             raise RuntimeError(f"{command} failed: {errors.read().decode()[-2000:]}")
-    return Run(seconds, peak / 1e6, _cpu_of_children() - before)
+    return Run(seconds, peak.result() / 1e6, _cpu_of_children() - before)
 
 
 def best_of(times: int, *jobs: Callable[[], Run]) -> list[Run]:

@@ -12,13 +12,14 @@ from monitor.condition.advice.notices import running_notices
 from monitor.condition.advice.repairs import Job, jobs_of, judge_repair
 from monitor.condition.advice.status import Verdict, judge, thresholds
 from monitor.condition.advice.upkeep import with_upkeep
+from monitor.condition.batches import batches
 from monitor.condition.findings import Assessment
 from monitor.condition.model.change_points import present_baselines
 from monitor.condition.text import evidence
 from monitor.records import PumpLog
 from monitor.units import UnitSystem
 
-_PUMPS_AT_ONCE = 400
+_READINGS_AT_ONCE = 16_000
 
 
 def assess(logs: Sequence[PumpLog], *, as_of: date, system: UnitSystem) -> list[Assessment]:
@@ -29,8 +30,7 @@ def assess(logs: Sequence[PumpLog], *, as_of: date, system: UnitSystem) -> list[
 def assess_undated(
     logs: Sequence[PumpLog], as_of: date, unit_system: UnitSystem
 ) -> Iterator[Undated]:
-    for start in range(0, len(logs), _PUMPS_AT_ONCE):
-        batch = logs[start : start + _PUMPS_AT_ONCE]
+    for batch in batches(logs, _READINGS_AT_ONCE):
         known = [log.until(as_of) for log in batch]
         for one, log, whole in zip(_assess(known, as_of, unit_system), known, batch, strict=True):
             yield undated(with_upkeep(one, log, unit_system), whole)

@@ -7,11 +7,12 @@ import numpy as np
 
 from monitor.condition.advice.next_check import next_check
 from monitor.condition.advice.status import Verdict, judge
+from monitor.condition.batches import batches
 from monitor.condition.findings import Cause, JudgedDay, Status
 from monitor.condition.model.change_points import baselines, replacements, service_periods
 from monitor.records import PumpLog
 
-_PUMPS_AT_ONCE = 128
+_READINGS_AT_ONCE = 5_000  # each is weighed, and holds its draws until the batch is done
 
 
 def history(
@@ -47,10 +48,10 @@ def detailed_history(logs: Sequence[PumpLog]) -> list[JudgedDay]:
 def daily_verdicts(
     logs: Sequence[PumpLog], since: Mapping[str, date] | None = None
 ) -> Iterator[tuple[str, date, Verdict | None]]:
-    for start in range(0, len(logs), _PUMPS_AT_ONCE):
+    for batch in batches(logs, _READINGS_AT_ONCE):
         days: list[tuple[str, date, bool]] = []
         visited, newest = [], []
-        for log in logs[start : start + _PUMPS_AT_ONCE]:
+        for log in batch:
             read = np.unique(log.readings["time"].astype("datetime64[D]"))
             if since:
                 read = read[read >= np.datetime64(since[log.pump.tag])]

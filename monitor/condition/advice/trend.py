@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from monitor.condition.advice.status import Flag, Verdict, judge
+from monitor.condition.batches import batches
 from monitor.condition.model import parameters as p
 from monitor.condition.model import signals as s
 from monitor.condition.model.baseline import Baseline
@@ -16,7 +17,7 @@ from monitor.condition.model.hypotheses import usual_effect
 from monitor.condition.model.signals import Floats
 from monitor.records import Columns, PumpLog
 
-_PUMPS_AT_ONCE = 64
+_READINGS_AT_ONCE = 5_000
 _ADDED = ("size_pct", "fitted_pct", "fitted_low_pct", "fitted_high_pct", "head_vs_baseline_pct")
 _SHOWN_BY = {
     "head": (s.HEAD, s.SHUTOFF, s.TDH),
@@ -38,8 +39,8 @@ def visit_trend(log: PumpLog) -> Columns:
 
 def visit_trends(logs: Iterable[PumpLog]) -> Iterator[Columns]:
     """`visit_trend` of each log. Many pumps are weighed together far faster than one by one."""
-    waiting = iter(logs)
-    while batch := [(log, service_periods(log)) for log in islice(waiting, _PUMPS_AT_ONCE)]:
+    for some in batches(logs, _READINGS_AT_ONCE):
+        batch = [(log, service_periods(log)) for log in some]
         found = baselines([(log, v) for log, periods in batch for v in periods if len(v["time"])])
         ends = [[*(row - 1 for row in sorted(b.repaired)), len(b.outlier) - 1] for b in found]
         verdicts = iter(

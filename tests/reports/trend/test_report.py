@@ -238,7 +238,7 @@ def test_with_no_system_fonts_the_charts_keep_their_text(db, tmp_path):
     done = subprocess.run([sys.executable, "-c", code, *line], env=environment, capture_output=True)
     assert done.returncode == 0 and b"font" not in done.stderr
     page = pdf_pages(out.read_bytes())[1]
-    assert "Headatfullspeed(ft)" in page and "Designcurve±5%" in page
+    assert "Headatfullspeed(ft)" in page and "Curveandtolerance" in page
 
 
 @pytest.mark.parametrize("form", ["pdf", "html", "xlsx"])

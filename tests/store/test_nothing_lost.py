@@ -202,10 +202,12 @@ def test_a_save_that_has_waited_too_long_says_why_and_can_be_repeated(db_target,
 
 
 def test_a_stalled_postgresql_writer_is_cut_off_and_told(postgresql_url, monkeypatch):
-    monkeypatch.setattr(database, "STALL_SECONDS", 0.3)
     with Plant(postgresql_url) as plant, closing(database.Database(postgresql_url)) as stalled:
+        # Only the stalled writer gets the short limit, which a busy machine would pass unaided.
+        monkeypatch.setattr(database, "STALL_SECONDS", 0.3)
         with pytest.raises(MonitorError, match=r"stalled while saving.*Nothing was saved"):  # noqa: SIM117
             with stalled.writing() as connection:
+                monkeypatch.undo()
                 connection.exec_driver_sql("INSERT INTO submissions (token) VALUES ('form')")
                 plant.log(reading(1), token="form")
                 connection.exec_driver_sql("SELECT 1")

@@ -5,7 +5,7 @@ gives a phone its digit keys for every input whose key starts with `number-`.
 """
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -23,6 +23,20 @@ _CHOICE_NAMES = {"": "not set", "us": "US"}
 def stable_key(*parts: object) -> str:
     """A widget key that holds none of the user's text, and is the same after a restart."""
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def on_edit(key: str, shown: object, act: Callable[[Any], None]) -> dict[str, Any]:
+    """The options that make an input call `act` with its value, once that differs from `shown`.
+
+    A browser that lags a run behind sends inputs that have gone, and Streamlit reports each as
+    changed. So `act` may be told of one edit twice, but never of an input that nobody touched.
+    """
+
+    def changed() -> None:
+        if (value := st.session_state[key]) != shown:
+            act(value)
+
+    return {"key": key, "on_change": changed}
 
 
 def kept_scope(*parts: object) -> str:

@@ -39,7 +39,8 @@ def held() -> dict[str, Any]:
 def kept(key: str) -> dict[str, Any]:
     """The options that make an input keep its value."""
     values = held()
-    if key in values and key not in st.session_state:
+    if key in values:
+        # In every run: Streamlit restores a value once, and a quick click cuts that run short.
         st.session_state[key] = values[key]
     return {
         "key": key,

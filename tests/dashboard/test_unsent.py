@@ -55,6 +55,7 @@ def test_typed_text_and_a_half_mended_file_outlast_other_tabs_pumps_and_pages(vi
 
     # The Round is a page of its own, so the dashboard starts afresh after it.
     open_page(page, "Round")
+    page.get_by_text("Start with P-1").wait_for()
     page.get_by_role("link", name="Fleet").click()
     open_page(page, "Set-up")
     for name, boxes in each_view(page):

@@ -30,7 +30,7 @@ class Draft:
         if setting == "mapping":
             value = {**self.choices.get("mapping", {}), **value}
         elif setting == "curves":
-            value = [*self.choices.get("curves", ()), *value]
+            value = list(dict.fromkeys([*self.choices.get("curves", ()), *value]))
         elif setting == "sheet":
             self.choices.pop("mapping", None)
         self.choices[setting] = None if value == "" else value

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,7 +10,7 @@ import streamlit as st
 from monitor.dashboard import widgets
 from monitor.dashboard.importing import mending
 from monitor.dashboard.importing.draft import Draft
-from monitor.dashboard.inputs import kept_scope, spend, stable_key
+from monitor.dashboard.inputs import kept_scope, on_edit, spend, stable_key
 from monitor.dashboard.unsent import drop, held, kept, kept_file
 from monitor.dashboard.view import View, leave_sample
 from monitor.files.export.sheets import preview_table
@@ -109,12 +110,12 @@ def _pick(
     key = "import-" + stable_key(id(draft), setting, label, about, current)
     labels = list(answers)
 
-    def changed() -> None:
-        if chosen := st.session_state[key]:
+    def choose(chosen: str | None) -> None:
+        if chosen:
             draft.choose(setting, answers[chosen])
 
     index = labels.index(current) if current in labels else None
-    st.selectbox(label, labels, index, key=key, on_change=changed, **options)
+    st.selectbox(label, labels, index, **on_edit(key, current, choose), **options)
 
 
 def _type(draft: Draft, setting: str, label: str, about: str) -> None:
@@ -123,10 +124,9 @@ def _type(draft: Draft, setting: str, label: str, about: str) -> None:
     st.text_input(
         label,
         value,
-        key=key,
         placeholder={"time": "2026-01-14", "pump": "P-1"}.get(setting),
         autocomplete="off",
-        on_change=lambda: draft.choose(setting, st.session_state[key].strip()),
+        **on_edit(key, value, lambda text: draft.choose(setting, text.strip())),
     )
 
 
@@ -179,13 +179,9 @@ def _problems(draft: Draft) -> bool:
 
 
 def _offer_to_skip(draft: Draft) -> None:
-    key = f"import-skip-{id(draft)}"
-    st.checkbox(
-        "Leave them out, and import the other rows",
-        bool(draft.choices.get("skip_bad_rows")),
-        key=key,
-        on_change=lambda: draft.choose("skip_bad_rows", st.session_state[key]),
-    )
+    skip = bool(draft.choices.get("skip_bad_rows"))
+    options = on_edit(f"import-skip-{id(draft)}", skip, partial(draft.choose, "skip_bad_rows"))
+    st.checkbox("Leave them out, and import the other rows", skip, **options)
 
 
 def _outcome(view: View, draft: Draft, scope: str) -> None:

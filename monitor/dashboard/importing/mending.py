@@ -1,10 +1,12 @@
 """Putting a file right in its preview: bad cells, and tags that are another pump's."""
 
+from functools import partial
+
 import streamlit as st
 
 from monitor.dashboard import widgets
 from monitor.dashboard.importing.draft import Draft
-from monitor.dashboard.inputs import stable_key
+from monitor.dashboard.inputs import on_edit, stable_key
 from monitor.dashboard.view import View
 from monitor.files.summary import CellPlace, quoted
 from monitor.records.tags import lookalike_pairs, lookalikes
@@ -34,18 +36,16 @@ def mend_cells(draft: Draft) -> None:
             st.text_input(
                 f"Cell in row {row}",
                 mends.get(place, value),
-                key=key,
                 width=180,
                 label_visibility="collapsed",
-                on_change=_mend,
-                args=(draft, place, key),
+                **on_edit(key, mends.get(place, value), partial(_mend, draft, place)),
             )
             where = f"Sheet {quoted(sheet)}, row" if sheet else "Row"
             widgets.paragraphs(f"{where} {row}, {quoted(column)}: the file has {quoted(value)}.")
 
 
-def _mend(draft: Draft, place: CellPlace, key: str) -> None:
-    draft.choose("mends", (draft.choices.get("mends") or {}) | {place: st.session_state[key]})
+def _mend(draft: Draft, place: CellPlace, text: str) -> None:
+    draft.choose("mends", (draft.choices.get("mends") or {}) | {place: text})
 
 
 def match_tags(view: View, draft: Draft) -> list[str]:
@@ -57,13 +57,8 @@ def match_tags(view: View, draft: Draft) -> list[str]:
     for tag, other in sorted((dict(alike[:_MOST_AT_ONCE]) | matched).items()):
         key = "match-" + stable_key(id(draft), tag, tag in matched)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.checkbox(
-                "They are one pump",
-                tag in matched,
-                key=key,
-                on_change=_match,
-                args=(draft, tag, other),
-            )
+            options = on_edit(key, tag in matched, partial(_match, draft, tag, other))
+            st.checkbox("They are one pump", tag in matched, **options)
             one, same = quoted(tag), quoted(other)
             if tag in matched:
                 widgets.message("info", f"{one} is taken as {same}, now and in later files.")
@@ -72,8 +67,9 @@ def match_tags(view: View, draft: Draft) -> list[str]:
     return lookalikes(new, stored)[:_MOST_AT_ONCE]
 
 
-def _match(draft: Draft, tag: str, other: str) -> None:
+def _match(draft: Draft, tag: str, other: str, same: bool) -> None:
     matched = dict(draft.choices.get("same_as") or {})
-    if matched.pop(tag, None) is None:
+    matched.pop(tag, None)
+    if same:
         matched[tag] = other
     draft.choose("same_as", matched)
